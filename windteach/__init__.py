@@ -1,0 +1,26 @@
+"""Wind energy formulas, derived with SymPy, for teaching and for checking lecture notes."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from windteach.core import Formula
+    from windteach.theory import formula, formulas
+
+__all__ = ["Formula", "formula", "formulas"]
+
+# Loaded on first use, so that `import windteach` and `windteach --help` do not wait for SymPy.
+_HOMES = {"Formula": "core", "formula": "theory", "formulas": "theory"}
+_SUBMODULES = ("symbols", "theory", "verify")
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"windteach.{_HOMES[name]}"), name)
+    if name in _SUBMODULES:
+        return import_module(f"windteach.{name}")
+    raise AttributeError(f"module 'windteach' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_SUBMODULES]

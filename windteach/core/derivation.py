@@ -1,0 +1,218 @@
+"""A derivation: lines of working, each computed by SymPy from the line before, and each with its reason."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy import Derivative, Expr, Integral, Symbol
+
+from windteach.core import algebra
+from windteach.core.algebra import Unfinished
+from windteach.core.from_sympy import tree_of
+from windteach.core.printing import latex, plain
+
+if TYPE_CHECKING:
+    from windteach.core.formula import Formula
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """One line of working, `left = expr`, and the sentence that says why."""
+
+    left: Expr
+    expr: Expr
+    why: str
+
+    @property
+    def latex(self) -> str:
+        return f"{latex(tree_of(self.left))} = {latex(tree_of(self.expr))}"
+
+    def __str__(self) -> str:
+        return f"{plain(tree_of(self.left))} = {plain(tree_of(self.expr))}"
+
+    def __repr__(self) -> str:
+        return f"{self.why}\n    {self}"
+
+    def _repr_markdown_(self) -> str:
+        return f"{self.why}\n\n$${self.latex}$$"
+
+
+class Steps(tuple[Step, ...]):
+    """The steps of a derivation, which show as a numbered list."""
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{number}. {step.why}\n     {step}" for number, step in enumerate(self, 1))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(f"**{number}.** {step._repr_markdown_()}" for number, step in enumerate(self, 1))
+
+
+class Derivation:
+    """The working for one formula. Each method turns the current line into the next; the last line is the result."""
+
+    def __init__(self, symbol: Symbol, resolve: Callable[["Formula"], "Formula"]) -> None:
+        self._symbol = symbol
+        self._resolve = resolve  # gives the formula that stands for another under changed premises
+        self._steps: list[Step] = []
+        self._used: dict[Formula, None] = {}
+        self._abbreviations: list[Step] = []
+        self.left: Expr = symbol
+        self.right: Expr = symbol
+
+    def use(self, formula: "Formula", at: Mapping[Symbol, Expr] | None = None) -> Expr:
+        """Another formula's expression, on which this one then rests."""
+        formula = self._resolve(formula)
+        self._used[formula] = None
+        return formula._working.result.xreplace(_exact(at or {}))
+
+    def start(self, expr: Expr, why: str) -> None:
+        """Begin a line that gives the quantity being derived."""
+        self.equate(self._symbol, expr, why)
+
+    def recall(self, formula: "Formula", why: str, at: Mapping[Symbol, Expr] | None = None) -> None:
+        """Begin a line with an earlier formula."""
+        self.equate(formula.symbol, self.use(formula, at), why)
+
+    def equate(self, left: Expr, right: Expr, why: str) -> None:
+        """Begin a line with an equation."""
+        left, right = algebra.tidy(sympy.S(left)), algebra.tidy(sympy.S(right))
+        if not self._steps or (left, right) != (self.left, self.right):  # other premises can leave a step nothing to do
+            self._steps.append(Step(left, right, why))
+        self.left, self.right = left, right
+
+    def rewrite(self, rule: Callable[[Expr], Expr], why: str) -> None:
+        """Apply a SymPy operation that keeps the value of the right side."""
+        self.equate(self.left, rule(self.right), why)
+
+    def both_sides(self, operation: Callable[[Expr], Expr], why: str) -> None:
+        self.equate(operation(self.left), operation(self.right), why)
+
+    def substitute(self, values: Mapping[Symbol, Expr], why: str) -> None:
+        """Put values in for symbols. The quantity being derived stays on the left."""
+        left = self.left if self.left == self._symbol else self.left.xreplace(values)
+        self.equate(left, self.right.xreplace(_exact(values)), why)
+
+    def insert(self, *formulas: "Formula", why: str) -> None:
+        """Put earlier formulas in for their symbols, one after another."""
+        values: dict[Symbol, Expr] = {}
+        for formula in formulas:
+            latest = {formula.symbol: self.use(formula)}
+            values = latest | {old: new.xreplace(latest) for old, new in values.items()}
+        self.substitute(values, why)
+
+    def simplify(self, why: str) -> None:
+        """Cancel and factor."""
+        self.rewrite(algebra.factored, why)
+
+    def change_variable(self, new: Symbol, why: str, definition: Expr | None = None) -> None:
+        """Rewrite the integrals in a new variable: by default, whatever stands in their exponential."""
+        integrals = sorted(self.right.atoms(Integral), key=sympy.default_sort_key)
+        if not integrals:
+            return
+        old = integrals[0].variables[0]
+        if definition is None:
+            definition = algebra.exponent_of(integrals[0].function, old)
+        if definition is None or not definition.has(old):
+            return  # nothing to gain under these premises
+        left, right = self.left, self.right
+        back = algebra.inverse(definition, old, new)
+        self.equate(new, definition, why)
+        self.equate(Derivative(old, new), algebra.merged_powers(back.diff(new)), "Invert that, and differentiate.")
+        changed = {integral: algebra.in_new_variable(integral, new, definition) for integral in integrals}
+        self.equate(left, right.xreplace(changed), "Substitute in the integrand, the differential and the limits.")
+
+    def integrate(self, why: str) -> None:
+        self.rewrite(lambda expr: expr.replace(lambda node: isinstance(node, Integral), algebra.integrated), why)
+
+    def differentiate(self, why: str) -> None:
+        self.rewrite(lambda expr: expr.replace(lambda node: isinstance(node, Derivative), Derivative.doit), why)
+
+    def solve(
+        self,
+        unknown: Symbol,
+        why: str,
+        between: tuple[Expr | float, Expr | float] | None = None,
+        form: Callable[[Expr], Expr] = algebra.factored,
+    ) -> None:
+        """Solve the current equation. `between` picks the physical root among several."""
+        roots = algebra.solutions(self.left - self.right, unknown)
+        if between and len(roots) > 1:
+            roots = algebra.lying_between(roots, *between)
+        self.equate(unknown, form(algebra.only(roots, f"solve {self._steps[-1]} for {unknown}")), why)
+
+    def maximise(self, variable: Symbol, why: str, upto: Expr = sympy.oo, place: Symbol | None = None) -> None:
+        """Find where, from zero upwards, the right side is greatest. That is `place`, or the quantity being derived."""
+        name, curve, place = self.left, self.right, place or self._symbol
+        self.equate(Derivative(name, variable), algebra.factored(curve.diff(variable)), why)
+        zero = algebra.vanishing_part(self.right, variable)
+        if zero.has(variable):
+            self.equate(zero, 0, "Set the slope to zero, and drop the factors that cannot vanish.")
+        roots, condition = _turning_points(zero, curve, variable)
+        inside = algebra.lying_between(roots, 0, upto)
+        ends = [sympy.S.Zero] + ([upto] if upto != sympy.oo else [])
+        heights = {each: algebra.typical_value(curve.subs(variable, each)).real for each in (*inside, *ends)}
+        best = max(heights, key=heights.__getitem__)
+        if curve.has(sympy.Piecewise) or (upto == sympy.oo and _rises_beyond(curve, variable, best)):
+            raise Unfinished(f"{name} = {curve} has no single smooth peak")
+        if best not in inside:
+            self.equate(place, best, "No turning point is higher than this end of the range.")
+            return
+        self.equate(place, best, "Solve, and keep the root at which the curve is highest.")
+        if condition != sympy.true:
+            peak = sympy.Piecewise((self.right, condition), (0, True))
+            self.equate(place, peak, "Where that root is not positive the curve only falls, so its peak is at zero.")
+
+    def where(self, symbol: Symbol, expr: Expr, why: str) -> None:
+        """Let a symbol stand for part of the result."""
+        self.right = self.right.xreplace({symbol: expr} if expr.is_Atom else {expr: symbol})
+        self._steps[-1] = replace(self._steps[-1], expr=self.right)
+        if self.right.has(symbol):
+            self._abbreviations.append(Step(symbol, algebra.tidy(expr), why))
+
+    def _finish(self) -> "Working":
+        if self.left != self._symbol or self.right.has(Integral, Derivative, sympy.nan, sympy.zoo):
+            raise Unfinished(f"the working ends at {self._steps[-1]}, which does not give {self._symbol}")
+        result = self.right
+        for step in self._abbreviations:
+            result = result.xreplace({step.left: step.expr})
+        lines = (self._steps[-1], *self._abbreviations)
+        return Working(Steps((*self._steps, *self._abbreviations)), lines, result, tuple(self._used))
+
+
+@dataclass(frozen=True)
+class Working:
+    """A finished derivation."""
+
+    steps: Steps
+    lines: tuple[Step, ...]  # the result as it is shown, then its abbreviations
+    result: Expr
+    used: tuple["Formula", ...]
+
+
+def _exact(values: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
+    return {old: sympy.sympify(new, strict=True) for old, new in values.items()}
+
+
+def _turning_points(zero: Expr, curve: Expr, variable: Symbol) -> tuple[list[Expr], sympy.Basic]:
+    """The roots of a slope, and the condition under which a lone root is positive."""
+    exponent = algebra.exponent_of(curve, variable)
+    if not zero.has(variable):
+        return [], sympy.true
+    if exponent is None:
+        return [algebra.factored(root) for root in algebra.solutions(zero, variable)], sympy.true
+    # Solved for the exponent first, the root comes out as a textbook writes it.
+    reduced = sympy.Dummy(positive=True)
+    back = algebra.inverse(exponent, variable, reduced)
+    roots = [
+        sympy.factor(root) for root in algebra.solutions(algebra.merged_powers(zero.subs(variable, back)), reduced)
+    ]
+    condition = sympy.true
+    if len(roots) == 1 and roots[0].is_positive is None:
+        constant, varying = sympy.numer(roots[0]).as_coeff_Add()
+        condition = varying > -constant if sympy.denom(roots[0]).is_positive else roots[0] > 0
+    return [back.xreplace({reduced: root}) for root in roots], condition
+
+
+def _rises_beyond(curve: Expr, variable: Symbol, peak: Expr) -> bool:
+    return algebra.typical_value(curve.diff(variable).subs(variable, 2 * peak + 1)).real > 0

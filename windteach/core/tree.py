@@ -1,0 +1,81 @@
+"""An expression exactly as it is written.
+
+SymPy rearranges and evaluates whatever it is given, so `9^9^9^9` would never come back. Typed maths is therefore
+held in this inert tree. Derived formulas are converted to it too, so that one printer and one evaluator serve both.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Node:
+    """One operation and its arguments.
+
+    `op` is a leaf (number, symbol, constant, differential), arithmetic (add, neg, mul, div, pow), a `call` of a
+    known function, an `apply` of a text's own, calculus (integral, sum, total, derivative, difference), `let`,
+    `cases` (values and conditions in turn), `relation`, or a `tuple`. `text` holds the digits, the name, or a
+    relation's signs. The arguments of calculus are a body, its variable, then any limits; those of `let` are a body,
+    a variable, and the value at which the body is taken.
+    """
+
+    op: str
+    args: tuple["Node", ...] = ()
+    text: str = ""
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for arg in self.args:
+            yield from arg.walk()
+
+    def has(self, *ops: str) -> bool:
+        return any(node.op in ops for node in self.walk())
+
+    def map(self, change: Callable[["Node"], "Node"]) -> "Node":
+        """The same operation on changed arguments."""
+        return replace(self, args=tuple(map(change, self.args))) if self.args else self
+
+    def replacing(self, changes: Mapping["Node", "Node"]) -> "Node":
+        """With subtrees replaced, all at once. The variable of a definite integral or a sum is left alone inside it."""
+        if self in changes:
+            return changes[self]
+        if self._binds():
+            body, variable, *limits = self.args
+            inner = {old: new for old, new in changes.items() if old != variable}
+            return replace(self, args=(body.replacing(inner), variable, *(end.replacing(changes) for end in limits)))
+        return self.map(lambda arg: arg.replacing(changes))
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """The symbols that its value depends on."""
+        if self.op == "symbol":
+            return frozenset([self.text])
+        if self._binds():
+            body, variable, *limits = self.args
+            return (body.names - variable.names).union(*(limit.names for limit in limits))
+        return frozenset().union(*(arg.names for arg in self.args))
+
+    def _binds(self) -> bool:
+        return self.op == "let" or (self.op in ("integral", "sum") and len(self.args) == 4)
+
+
+def number(digits: object) -> Node:
+    text = str(digits)
+    return Node("neg", (number(text[1:]),)) if text.startswith("-") else Node("number", text=text)
+
+
+def symbol(name: str) -> Node:
+    return Node("symbol", text=name)
+
+
+def constant(name: str) -> Node:
+    return Node("constant", text=name)
+
+
+def call(function: str, *args: Node) -> Node:
+    return Node("call", args, function)
+
+
+def operation(op: str, *args: Node) -> Node:
+    return Node(op, args)

@@ -1,0 +1,67 @@
+"""The density of air, from the gas law and with altitude. The defaults are those of the standard atmosphere."""
+
+from sympy import Expr, Integral, exp, log
+
+from windteach.core import Derivation
+from windteach.core.algebra import joined_logarithms
+from windteach.core.declaring import derived, premise
+from windteach.symbols import R_air, T_0, altitude, g, lapse, p, p_0, pressure_slope, rho, temperature, zeta
+
+
+@premise(p)
+def gas_law() -> Expr:
+    """Dry air is an ideal gas."""
+    return rho * R_air * temperature
+
+
+@premise(pressure_slope)
+def hydrostatic_balance() -> Expr:
+    """Pressure carries the weight of the air above, which sets its slope dp/dh."""
+    return -rho * g
+
+
+@premise(temperature)
+def temperature_at_altitude() -> Expr:
+    """Below 11 km the air cools steadily with altitude."""
+    return T_0 - lapse * altitude
+
+
+@derived(rho)
+def density(d: Derivation) -> None:
+    """Air density from pressure and temperature."""
+    d.recall(gas_law, "Start from the gas law.")
+    d.solve(rho, "Solve for the density.")
+
+
+@derived(p)
+def pressure_at_altitude(d: Derivation) -> None:
+    """Air pressure above sea level."""
+    d.recall(hydrostatic_balance, "Going up, the pressure loses the weight of the air that is left below.")
+    d.insert(density, why="Thinner air weighs less.")
+    profile = d.use(temperature_at_altitude, {altitude: zeta})
+    fall = Integral((d.right / p).subs(temperature, profile), (zeta, 0, altitude))
+    d.equate(log(p / p_0), fall, "Divide by p, insert the temperature, and add up from sea level.")
+    d.change_variable(temperature, "Temperature is the simpler variable.", definition=profile)
+    d.integrate("Integrate.")
+    d.rewrite(joined_logarithms, "Join the logarithms.")
+    d.start(p_0 * exp(d.right), "Take the exponential of both sides.")
+    d.rewrite(_as_power, "The exponential of a logarithm is a power.")
+
+
+@derived(rho)
+def density_at_altitude(d: Derivation) -> None:
+    """Air density above sea level."""
+    d.recall(density, "The gas law holds at every altitude.")
+    d.insert(pressure_at_altitude, why="Insert the pressure there.")
+    d.where(temperature, d.use(temperature_at_altitude), "The temperature too depends on the altitude.")
+
+
+def _as_power(expr: Expr) -> Expr:
+    def power(argument: Expr) -> Expr:
+        logarithms = argument.atoms(log)
+        if len(logarithms) != 1:
+            return exp(argument)
+        (logarithm,) = logarithms
+        return logarithm.args[0] ** (argument / logarithm)
+
+    return expr.replace(exp, power)

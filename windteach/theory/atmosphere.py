@@ -1,0 +1,167 @@
+"""Power in the wind, and how the wind changes with height."""
+
+from sympy import Derivative, Expr, Integral, Rational, expand_log, log, pi
+
+from windteach.core import Derivation
+from windteach.core.algebra import joined_logarithms
+from windteach.core.declaring import StandIn, derived, empirical, premise
+from windteach.symbols import A, C_P, D, E_k, P, P_e, P_ref, P_w, V, depth, m_dot, mass, rho, t, volume
+from windteach.symbols import V_ref, kappa, shear, speed_slope, u_star, z, z_0, z_01, z_02, z_blend, z_ref, zeta
+from windteach.symbols import V_unit, c, c_ref, k, k_ref, n_c, z_10
+
+# Power in the wind
+
+
+@premise(A)
+def swept_area() -> Expr:
+    """The blades sweep a circle."""
+    return pi * D**2 / 4
+
+
+@premise(volume)
+def parcel_volume() -> Expr:
+    """A parcel of air that fills the swept area is a cylinder."""
+    return A * depth
+
+
+@premise(mass)
+def parcel_mass() -> Expr:
+    """Mass is density times volume."""
+    return rho * volume
+
+
+@premise(E_k)
+def kinetic_energy() -> Expr:
+    """A moving mass carries kinetic energy."""
+    return mass * V**2 / 2
+
+
+@derived(m_dot)
+def mass_flow(d: Derivation) -> None:
+    """Mass of air that crosses an area each second."""
+    d.recall(parcel_mass, "Take the air that has crossed the area so far.")
+    d.insert(parcel_volume, why="It fills a cylinder.")
+    d.substitute({depth: V * t}, "After a time t the cylinder is as deep as the wind has travelled.")
+    d.start(Derivative(d.right, t), "The mass flow is the rate at which this mass grows.")
+    d.differentiate("The wind is steady, so only t changes.")
+
+
+@derived(P)
+def power(d: Derivation) -> None:
+    """Power of the wind that blows through an area."""
+    d.recall(kinetic_energy, "The wind's energy is the kinetic energy of its air.", {mass: m_dot * t})
+    d.start(Derivative(d.right, t), "Power is the rate at which that energy arrives.")
+    d.differentiate("Each kilogram brings the same energy.")
+    d.insert(mass_flow, why="Faster wind also brings more kilograms, which gives the third power of V.")
+
+
+@derived(P_w)
+def power_density(d: Derivation) -> None:
+    """Power in the wind for each square metre that faces it."""
+    d.start(P / A, "Divide by the area, to describe the wind and not the rotor.")
+    d.insert(power, why="Insert the power; the area cancels.")
+
+
+@premise(C_P)
+def captured_share() -> Expr:
+    """The power coefficient is the share of the wind's power that a rotor takes."""
+    return P_e / P_w
+
+
+@derived(P_e)
+def extractable_power_density(d: Derivation) -> None:
+    """Power that a rotor takes from each square metre."""
+    d.recall(captured_share, "A rotor takes only a share of the wind's power.")
+    d.solve(P_e, "Solve for what it takes.")
+    d.insert(power_density, why="Insert the power in the wind.")
+
+
+# The logarithmic profile
+
+
+@premise(speed_slope)
+def mixing_length() -> Expr:
+    """Near the ground the shear stress is constant and eddies grow with height, so the slope dV/dz falls as 1/z."""
+    return u_star / (kappa * z)
+
+
+@derived(V)
+def log_profile(d: Derivation) -> None:
+    """Speed at a height, from the friction velocity."""
+    slope = d.use(mixing_length, {z: zeta})
+    d.start(Integral(slope, (zeta, z_0, z)), "Add up the slope from the roughness length, where the speed is zero.")
+    d.integrate("The integral of a reciprocal is a logarithm.")
+    d.rewrite(joined_logarithms, "Join the logarithms.")
+
+
+@derived(V)
+def log_law(d: Derivation) -> None:
+    """Speed at one height from the speed at another, over ground of known roughness."""
+    d.equate(V_ref, d.use(log_profile, {z: z_ref}), "The profile passes through the measured speed.")
+    d.solve(u_star, "That fixes the friction velocity.")
+    d.start(d.use(log_profile, {u_star: d.right}), "Put it back into the profile; von Karman's constant cancels.")
+
+
+@derived(V)
+def roughness_change(d: Derivation) -> None:
+    """Speed at a site whose ground is rougher or smoother than that of the mast."""
+    aloft = d.use(log_law, {z: z_blend, z_0: z_01})
+    d.equate(V, aloft, "Go up the mast's profile to a height where the ground below no longer matters.")
+    below = d.use(log_law, {V_ref: aloft, z_ref: z_blend, z_0: z_02})
+    d.start(below, "Both sites share that speed, so follow the new site's profile from there.")
+
+
+# The power law
+
+
+@empirical(V, "the lowest 100 m or so, with an exponent measured at the site; about 1/7 over open land")
+def power_law() -> Expr:
+    """Speed grows as a power of height."""
+    return V_ref * (z / z_ref) ** shear
+
+
+@derived(shear)
+def shear_exponent(d: Derivation) -> None:
+    """The power law's exponent, from speeds at two heights."""
+    d.recall(power_law, "Both measurements lie on the power law.")
+    d.both_sides(lambda side: log(side / V_ref), "Divide by the reference speed and take logarithms.")
+    d.rewrite(lambda side: expand_log(side, deep=False), "The logarithm brings the exponent down.")
+    d.solve(shear, "Solve for the exponent.", form=joined_logarithms)
+
+
+@derived(P_w)
+def power_density_at_height(d: Derivation) -> None:
+    """Power density at one height from that at another."""
+    ratio = d.use(power_density) / d.use(power_density, {V: V_ref})
+    d.equate(P_w / P_ref, ratio, "The air is equally dense at both heights, so only the speeds differ.")
+    d.insert(power_law, why="Insert the profile; cubing the speed triples its exponent.")
+    d.solve(P_w, "Solve for the power density.")
+
+
+# Weibull parameters with height. The three rules are eqs. 11 to 13 of the notes "Wind Regimes".
+
+_UP_TO_100_M = "10 m to 100 m over fairly flat land"
+_ONE_SEVENTH = Rational(1, 7)
+
+
+@empirical(k, _UP_TO_100_M, StandIn("a shape that stays the same", k_ref, z, (10, 100), {z_ref: 10}))
+def shape_at_height() -> Expr:
+    """The wind is steadier higher up, so the Weibull shape grows with height."""
+    return k_ref * (1 - 0.088 * log(z_ref / z_10)) / (1 - 0.088 * log(z / z_10))
+
+
+@empirical(n_c, _UP_TO_100_M, StandIn("the exponent 1/7", _ONE_SEVENTH, c_ref, (3, 10), {z_ref: 10}))
+def scale_exponent() -> Expr:
+    """The Weibull scale grows less with height where the wind is strong."""
+    return (0.37 - 0.088 * log(c_ref / V_unit)) / (1 - 0.088 * log(z_ref / z_10))
+
+
+_ONE_SEVENTH_LAW = StandIn(
+    "the 1/7 law", c_ref * (z / z_ref) ** _ONE_SEVENTH, c_ref, (3, 10), {z_ref: 10, z: 100, n_c: scale_exponent}
+)
+
+
+@empirical(c, _UP_TO_100_M, _ONE_SEVENTH_LAW)
+def scale_at_height() -> Expr:
+    """The Weibull scale follows a power law of its own."""
+    return c_ref * (z / z_ref) ** n_c

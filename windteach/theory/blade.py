@@ -1,0 +1,184 @@
+"""Blade element momentum theory: the forces on a slice of blade must equal those that the air feels."""
+
+from sympy import Expr, acos, atan, cos, exp, pi, sin, sqrt
+
+from windteach.core import Derivation
+from windteach.core.algebra import factored
+from windteach.core.declaring import derived, premise
+from windteach.symbols import Omega, V_d, V_inf, V_rel, V_t, a, a_prime, alpha, phi, pitch, r, twist
+from windteach.symbols import C_D, C_L, C_T, C_n, C_t, blades, chord, rho, solidity
+from windteach.symbols import F, R, dA, dD, dF_n, dF_t, dL, dP, dQ, dT, dr, f_tip, spacing
+from windteach.theory import disc, wake_rotation
+
+# The velocity triangle
+
+
+@derived(V_t)
+def tangential_speed(d: Derivation) -> None:
+    """Speed of the air across the blade, in the rotor's plane."""
+    spin = d.use(wake_rotation.wake_spin)
+    d.start(Omega * r + spin * r / 2, "The blade moves one way, and the air, with half of the wake's spin, the other.")
+    d.simplify("Factor.")
+
+
+@derived(V_rel)
+def relative_speed(d: Derivation) -> None:
+    """Speed of the wind that the blade meets."""
+    d.start(sqrt(V_d**2 + V_t**2), "The speeds along the axis and across it are at right angles.")
+    d.insert(disc.disc_speed, tangential_speed, why="Insert both.")
+
+
+@derived(phi)
+def inflow_angle(d: Derivation) -> None:
+    """Angle between the wind that the blade meets and the rotor's plane."""
+    d.start(atan(V_d / V_t), "The same triangle gives the direction.")
+    d.insert(disc.disc_speed, tangential_speed, why="Insert both speeds.")
+
+
+@premise(alpha)
+def angle_of_attack() -> Expr:
+    """The chord is turned out of the rotor's plane by twist and pitch; the rest of the inflow angle attacks it."""
+    return phi - (twist + pitch)
+
+
+# Forces on an element
+
+
+@premise(dL)
+def lift() -> Expr:
+    """Lift acts across the wind that the element meets, and grows with its dynamic pressure and the element's area."""
+    return C_L * rho * V_rel**2 / 2 * chord * dr
+
+
+@premise(dD)
+def drag() -> Expr:
+    """Drag acts along the wind that the element meets."""
+    return C_D * rho * V_rel**2 / 2 * chord * dr
+
+
+@premise(solidity)
+def local_solidity() -> Expr:
+    """Solidity is the share of a ring that blades cover."""
+    return blades * chord / (2 * pi * r)
+
+
+@derived(C_n)
+def normal_coefficient(d: Derivation) -> None:
+    """Coefficient of the force along the axis."""
+    d.start(
+        (dL * cos(phi) + dD * sin(phi)) / d.use(lift, {C_L: 1}),
+        "Project lift and drag on the axis, and scale as for lift.",
+    )
+    d.insert(lift, drag, why="Insert both forces.")
+    d.simplify("The dynamic pressure and the area cancel.")
+
+
+@derived(C_t)
+def tangential_coefficient(d: Derivation) -> None:
+    """Coefficient of the force that turns the rotor."""
+    d.start(
+        (dL * sin(phi) - dD * cos(phi)) / d.use(lift, {C_L: 1}), "In the rotor's plane, lift drives and drag brakes."
+    )
+    d.insert(lift, drag, why="Insert both forces.")
+    d.simplify("The dynamic pressure and the area cancel.")
+
+
+@derived(dF_n)
+def normal_force(d: Derivation) -> None:
+    """Force along the axis on all the elements of a ring."""
+    d.start(blades * d.use(lift, {C_L: C_n}), "Each blade's force has the form of lift, with its own coefficient.")
+
+
+@derived(dF_t)
+def tangential_force(d: Derivation) -> None:
+    """Force in the rotor's plane on all the elements of a ring."""
+    d.start(blades * d.use(lift, {C_L: C_t}), "Each blade's force has the form of lift, with its own coefficient.")
+
+
+@derived(dQ)
+def torque(d: Derivation) -> None:
+    """Torque from the elements of a ring."""
+    d.start(r * dF_t, "Torque is force times lever arm.")
+    d.insert(tangential_force, why="Insert the force.")
+
+
+@derived(dP)
+def power(d: Derivation) -> None:
+    """Power from the elements of a ring."""
+    d.start(Omega * dQ, "Power is torque times angular speed.")
+    d.insert(torque, why="Insert the torque.")
+
+
+# Prandtl's tip loss
+
+
+@premise(F)
+def edge_flow() -> Expr:
+    """Prandtl took the wake as a stack of sheets. Air leaks round their edges, so only this share of it is slowed."""
+    return 2 / pi * acos(exp(-pi * (R - r) / spacing))
+
+
+@premise(spacing)
+def sheet_spacing() -> Expr:
+    """Each blade sheds one sheet, which leaves along the inflow angle."""
+    return 2 * pi * r * sin(phi) / blades
+
+
+@derived(f_tip)
+def tip_loss_exponent(d: Derivation) -> None:
+    """The exponent in Prandtl's factor."""
+    (decay,) = d.use(edge_flow).atoms(exp)
+    d.start(-decay.args[0], "The leak fades with the distance from the tip, counted in sheet spacings.")
+    d.insert(sheet_spacing, why="Insert the spacing.")
+
+
+@derived(F)
+def tip_loss(d: Derivation) -> None:
+    """Prandtl's factor: 1 far inboard, and 0 at the tip."""
+    d.recall(edge_flow, "Start from the flow round the edges of the wake's sheets.")
+    d.insert(sheet_spacing, why="More blades, or a faster rotor, put the sheets closer and lose less.")
+
+
+# The balance with momentum
+
+
+@derived(dT)
+def momentum_thrust(d: Derivation) -> None:
+    """Thrust on a ring, from the momentum of its air."""
+    d.start(F * C_T * rho * V_inf**2 / 2 * dA, "The ring is a small actuator disc, less what leaks round the tips.")
+    d.insert(disc.thrust_coefficient, wake_rotation.annulus_area, why="Insert the thrust coefficient and the area.")
+
+
+@derived(dQ)
+def momentum_torque(d: Derivation) -> None:
+    """Torque on a ring, from the angular momentum of its air."""
+    d.start(F * d.use(wake_rotation.annulus_torque), "The tips lose the same share of the torque.")
+
+
+def _through_solidity(d: Derivation) -> None:
+    covered = solidity * chord / d.use(local_solidity)
+    d.substitute({chord: covered}, "Write the chord through the solidity.")
+
+
+@derived(a)
+def axial_induction(d: Derivation) -> None:
+    """The axial induction at which blade and air feel the same thrust."""
+    d.equate(d.use(momentum_thrust), d.use(normal_force), "The thrust that slows the air is the force on the blades.")
+    d.substitute({V_rel: d.use(disc.disc_speed) / sin(phi)}, "The velocity triangle gives the relative speed.")
+    _through_solidity(d)
+    d.both_sides(
+        lambda side: factored(side / (pi * rho * V_inf**2 * r * dr * (1 - a))), "Divide by what both sides share."
+    )
+    d.solve(a, "Solve for the induction.", between=(0, 1))
+
+
+@derived(a_prime)
+def tangential_induction(d: Derivation) -> None:
+    """The tangential induction at which blade and air feel the same torque."""
+    d.equate(d.use(momentum_torque), d.use(torque), "The torque that spins the air is the torque on the blades.")
+    squared = d.use(disc.disc_speed) / sin(phi) * d.use(tangential_speed) / cos(phi)
+    d.substitute({V_rel**2: squared}, "Take one factor of the relative speed from each leg of the velocity triangle.")
+    _through_solidity(d)
+    shared = pi * rho * V_inf * Omega * r**3 * dr * (1 - a)
+    d.both_sides(lambda side: factored(side / shared), "Divide by what both sides share.")
+    d.solve(a_prime, "Solve for the induction.", between=(0, 1))

@@ -1,0 +1,141 @@
+"""The actuator disc: a rotor as a thin disc that slows the air, and the Betz limit that follows."""
+
+from sympy import Expr, Rational, oo
+
+from windteach.core import Derivation
+from windteach.core.declaring import derived, premise
+from windteach.symbols import A, A_d, A_inf, A_w, C_P, C_T, P, V, V_d, V_inf, V_w, a, axial_force, m_dot, rho
+from windteach.symbols import p, p_back, p_drop, p_front, p_inf, p_total
+from windteach.theory import atmosphere
+
+
+@premise(a)
+def induction() -> Expr:
+    """The axial induction factor is the share of its speed that the wind has lost on reaching the disc."""
+    return (V_inf - V_d) / V_inf
+
+
+@premise(p_total)
+def bernoulli() -> Expr:
+    """Where no work is done on the air, static plus dynamic pressure stays the same along a streamline."""
+    return p + rho * V**2 / 2
+
+
+@premise(axial_force)
+def momentum() -> Expr:
+    """The thrust is the momentum that the air loses each second."""
+    return m_dot * (V_inf - V_w)
+
+
+@derived(V_d)
+def disc_speed(d: Derivation) -> None:
+    """Wind speed at the disc."""
+    d.recall(induction, "Start from the definition of the induction factor.")
+    d.solve(V_d, "Solve for the speed at the disc.")
+
+
+@derived(m_dot)
+def mass_flow(d: Derivation) -> None:
+    """Mass that flows along the stream tube each second."""
+    d.recall(atmosphere.mass_flow, "All the air of the stream tube passes through the disc.", {A: A_d, V: V_d})
+    d.insert(disc_speed, why="Insert the speed there.")
+
+
+@derived(p_front)
+def pressure_before(d: Derivation) -> None:
+    """Pressure just before the disc."""
+    near, far = d.use(bernoulli, {p: p_front, V: V_d}), d.use(bernoulli, {p: p_inf, V: V_inf})
+    d.equate(near, far, "Bernoulli's equation holds from far upstream to the disc.")
+    d.solve(p_front, "The pressure rises as the air slows.", form=lambda root: root.expand())
+
+
+@derived(p_back)
+def pressure_behind(d: Derivation) -> None:
+    """Pressure just behind the disc."""
+    near, far = d.use(bernoulli, {p: p_back, V: V_d}), d.use(bernoulli, {p: p_inf, V: V_w})
+    d.equate(near, far, "It holds again from the disc to the far wake, where the pressure has recovered.")
+    d.solve(p_back, "Solve for the pressure behind the disc.", form=lambda root: root.expand())
+
+
+@derived(V_w)
+def wake_speed(d: Derivation) -> None:
+    """Wind speed in the far wake."""
+    d.equate(axial_force, A_d * (p_front - p_back), "The thrust is the difference in pressure over the disc's area.")
+    d.insert(pressure_before, pressure_behind, why="Bernoulli's equation gives the pressure on each side.")
+    by_momentum = d.use(momentum, {m_dot: d.use(atmosphere.mass_flow, {A: A_d, V: V_d})})
+    d.equate(by_momentum, d.right, "The same thrust is the momentum that the air loses.")
+    d.both_sides(lambda side: (side / (rho * A_d * (V_inf - V_w))).cancel(), "Divide by what both sides share.")
+    d.insert(disc_speed, why="So the disc's speed is midway between the two far speeds. Insert it.")
+    d.solve(V_w, "The wake has lost twice as much speed as the air at the disc.", between=(-oo, V_inf))
+
+
+@derived(p_drop)
+def pressure_drop(d: Derivation) -> None:
+    """Drop in pressure across the disc."""
+    d.start(p_front - p_back, "The disc takes its energy from the pressure, since the speed cannot jump.")
+    d.insert(pressure_before, pressure_behind, wake_speed, why="Insert the two pressures and the wake's speed.")
+    d.simplify("Factor.")
+
+
+@derived(A_inf)
+def upstream_area(d: Derivation) -> None:
+    """Area of the stream tube far upstream."""
+    d.equate(d.use(atmosphere.mass_flow, {A: A_inf, V: V_inf}), d.use(mass_flow), "No air leaves the stream tube.")
+    d.solve(A_inf, "Faster air needs less room.")
+
+
+@derived(A_w, within={a: (-1, 0.5)})
+def wake_area(d: Derivation) -> None:
+    """Area of the stream tube in the far wake. At a = 1/2 the wake would stand still."""
+    d.equate(d.use(atmosphere.mass_flow, {A: A_w, V: V_w}), d.use(mass_flow), "No air leaves the stream tube.")
+    d.insert(wake_speed, why="Insert the wake's speed.")
+    d.solve(A_w, "Slower air needs more room.")
+
+
+@derived(axial_force)
+def thrust(d: Derivation) -> None:
+    """Force of the wind on the disc."""
+    d.recall(momentum, "The disc pushes on the air as hard as the air pushes on it.")
+    d.insert(mass_flow, wake_speed, why="Insert the mass flow and the wake's speed.")
+    d.simplify("Factor.")
+
+
+@derived(C_T)
+def thrust_coefficient(d: Derivation) -> None:
+    """Thrust as a share of the wind's dynamic pressure on the disc. Real rotors follow it up to a = 0.4 or so."""
+    d.start(axial_force / (rho * A_d * V_inf**2 / 2), "Divide by the dynamic pressure and the area.")
+    d.insert(thrust, why="Insert the thrust. Only the induction remains.")
+
+
+@derived(P)
+def power(d: Derivation) -> None:
+    """Power that the disc takes from the wind."""
+    d.start(axial_force * V_d, "Power is force times the speed of the air on which it acts.")
+    d.substitute({axial_force: C_T * rho * A_d * V_inf**2 / 2}, "Write the thrust through its coefficient.")
+    d.insert(thrust_coefficient, disc_speed, why="Insert that coefficient and the speed at the disc.")
+
+
+@derived(C_P)
+def power_coefficient(d: Derivation) -> None:
+    """Power as a share of that in the undisturbed wind."""
+    available = d.use(atmosphere.power, {A: A_d, V: V_inf})
+    d.start(P / available, "Divide by the power that would blow through the same area without the disc.")
+    d.insert(power, why="Insert the power. Only the induction remains.")
+
+
+def _find_peak(d: Derivation) -> None:
+    d.recall(power_coefficient, "Braking harder takes more from each kilogram, but lets fewer through.")
+    d.maximise(a, "At the best compromise the curve is level, so differentiate.", upto=Rational(1), place=a)
+
+
+@derived(a)
+def best_induction(d: Derivation) -> None:
+    """The induction at which the disc takes most power."""
+    _find_peak(d)
+
+
+@derived(C_P)
+def betz_limit(d: Derivation) -> None:
+    """The largest share of the wind's power that any open rotor can take."""
+    _find_peak(d)
+    d.start(d.use(power_coefficient, {a: d.right}), "Put that induction into the power coefficient.")

@@ -1,0 +1,80 @@
+"""Statistics of measured readings. `V_i`, `P_i` and `Q_i` are lists, and `N` is their length."""
+
+from sympy import Expr, sqrt
+
+from windteach import symbols
+from windteach.core import Derivation
+from windteach.core.declaring import derived, premise
+from windteach.core.series import Total
+from windteach.symbols import E_D, N, N_bin, P_i, Q_i, V, V_i, V_m, V_mp, share, sigma
+from windteach.theory import atmosphere
+
+
+@premise(V_m)
+def mean() -> Expr:
+    """The mean shares the total equally among the readings."""
+    return Total(V_i) / N
+
+
+@premise(share)
+def bin_share() -> Expr:
+    """Divided by the number of readings, the bars of a histogram add up to 1."""
+    return N_bin / N
+
+
+@derived(symbols.variance)
+def variance(d: Derivation) -> None:
+    """Variance of the readings."""
+    d.start(Total((V_i - V_m) ** 2) / (N - 1), "Average the squared deviations, of which only N - 1 are free.")
+    d.where(V_m, d.use(mean), "They are measured from the readings' own mean.")
+
+
+@derived(sigma)
+def std(d: Derivation) -> None:
+    """Standard deviation of the readings."""
+    d.start(sqrt(d.use(variance)), "The root of the variance is a speed again.")
+
+
+@derived(symbols.mean_cube)
+def mean_cube(d: Derivation) -> None:
+    """Mean of the cubed readings, which exceeds the cube of their mean."""
+    d.start(d.use(mean, {V_i: V_i**3}), "Cube each reading first, and average afterwards.")
+
+
+@derived(E_D)
+def power_density(d: Derivation) -> None:
+    """Mean power density of the readings."""
+    each = d.use(atmosphere.power_density, {V: V_i})
+    d.equate(symbols.P_i, each, "Each reading has its own power density.")
+    d.start(d.use(mean, {V_i: each}), "Average those. Cubing the mean speed would miss the power in the gusts.")
+
+
+@derived(V_mp)
+def power_weighted_speed(d: Derivation) -> None:
+    """The steady speed that would carry the same power as the readings."""
+    steady = d.use(atmosphere.power_density, {V: V_mp})
+    d.equate(steady, d.use(power_density), "Ask a steady wind to match the mean power.")
+    d.solve(V_mp, "Solve; the air density cancels.", between=(0, float("inf")))
+
+
+# Comparing two methods
+
+
+@derived(E_D)
+def mean_power_density(d: Derivation) -> None:
+    """Mean of a column of power densities."""
+    d.start(d.use(mean, {V_i: P_i}), "Average the column, giving each entry the same weight.")
+
+
+@derived(symbols.bias)
+def bias(d: Derivation) -> None:
+    """By how much a second method overestimates the first, on average."""
+    d.start(d.use(mean, {V_i: Q_i - P_i}), "Average the differences, so that only a steady offset remains.")
+
+
+@derived(symbols.correlation)
+def correlation(d: Derivation) -> None:
+    """Pearson's correlation between two methods. It ignores their scale, so it says nothing of bias."""
+    first, second = (column - d.use(mean, {V_i: column}) for column in (P_i, Q_i))
+    together = Total(first * second) / sqrt(Total(first**2) * Total(second**2))
+    d.start(together, "Multiply the deviations from the two means, and divide by their sizes.")

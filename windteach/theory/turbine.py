@@ -1,0 +1,85 @@
+"""The idealised power curve, and the energy that a turbine takes from a Weibull wind."""
+
+from sympy import Expr, Integral, Piecewise, expand_mul, oo
+
+from windteach.core import Derivation
+from windteach.core.declaring import derived, premise
+from windteach.symbols import A, C_F, E, E_IR, E_RO, P, P_rated, P_w, T, V, V_in, V_out, V_rated, efficiency, n
+from windteach.symbols import c, f, k, x, x_I, x_O, x_R
+from windteach.theory import atmosphere, weibull
+
+
+@premise(P)
+def converted_power() -> Expr:
+    """Rotor, gearbox and generator together turn a fixed share of the wind's power into electricity, often 30%."""
+    return efficiency * A * P_w
+
+
+@derived(P)
+def output(d: Derivation) -> None:
+    """Electrical power below the rated speed, from the size of the rotor."""
+    d.recall(converted_power, "The turbine converts a share of the power that reaches its rotor.")
+    d.insert(atmosphere.swept_area, atmosphere.power_density, why="Twice the diameter gives four times the power.")
+
+
+@derived(V_rated)
+def rated_speed(d: Derivation) -> None:
+    """The speed that fills the generator: lower for a larger rotor, higher for a larger generator."""
+    d.equate(P_rated, d.use(output, {V: V_rated}), "At the rated speed the output reaches the generator's rating.")
+    d.solve(V_rated, "Solve for that speed.", between=(0, oo))
+
+
+@premise(P)
+def rising_power() -> Expr:
+    """From nothing at cut-in, the output rises with the n-th power of the speed until it reaches the rating."""
+    return P_rated * (V**n - V_in**n) / (V_rated**n - V_in**n)
+
+
+@derived(P)
+def power_curve(d: Derivation) -> None:
+    """The idealised power curve."""
+    regions = Piecewise((0, V < V_in), (P, V < V_rated), (P_rated, V <= V_out), (0, True))
+    d.start(regions, "The turbine waits below cut-in, holds its rating above the rated speed, and stops past cut-out.")
+    d.insert(rising_power, why="Between cut-in and rated speed the output rises.")
+
+
+def _shorten(d: Derivation) -> None:
+    for short, speed, name in ((x_I, V_in, "cut-in"), (x_R, V_rated, "rated speed"), (x_O, V_out, "cut-out")):
+        d.where(short, (speed / c) ** k, f"This is short for the value of x at {name}.")
+
+
+@derived(E_IR)
+def energy_below_rated(d: Derivation) -> None:
+    """Energy produced over a period between the cut-in and rated speeds."""
+    d.start(T * Integral(P * f, (V, V_in, V_rated)), "Weight the output at each speed by how long that speed blows.")
+    d.insert(rising_power, weibull.pdf, why="Insert the power curve and the density.")
+    d.change_variable(x, "Take what stands in the exponential as the variable.")
+    d.integrate("Integrate. Euler's integral, stopped early, is the lower incomplete gamma function.")
+    _shorten(d)
+
+
+@derived(E_RO)
+def energy_at_rated(d: Derivation) -> None:
+    """Energy produced over a period between the rated and cut-out speeds."""
+    d.start(T * P_rated * Integral(f, (V, V_rated, V_out)), "The output is constant, so only the time matters.")
+    d.insert(weibull.pdf, why="Insert the density.")
+    d.change_variable(x, "Take what stands in the exponential as the variable.")
+    d.integrate("Integrate, and put in the limits.")
+    _shorten(d)
+
+
+@derived(E)
+def energy(d: Derivation) -> None:
+    """Energy produced over a period."""
+    d.start(E_IR + E_RO, "The turbine produces in two ranges of speed.")
+    d.insert(energy_below_rated, energy_at_rated, why="Insert the energy of each.")
+    _shorten(d)
+
+
+@derived(C_F)
+def capacity_factor(d: Derivation) -> None:
+    """Energy produced, as a share of what the rated power would give all the time."""
+    d.start(E / (P_rated * T), "Compare with a turbine that never leaves its rated power.")
+    d.insert(energy, why="Insert the energy.")
+    d.rewrite(lambda share: expand_mul(share, deep=False), "The period and the rated power cancel.")
+    _shorten(d)

@@ -1,0 +1,154 @@
+"""A turning rotor leaves a turning wake, whose energy is lost: Glauert's optimum."""
+
+from sympy import Derivative, Expr, Integral, Poly, Pow, Rational, apart, cancel, oo, pi, series, sqrt
+
+from windteach.core import Derivation
+from windteach.core.algebra import factored, lying_between, only, real_cubic_roots, solutions
+from windteach.core.declaring import StandIn, derived, premise
+from windteach.symbols import A, A_d, C_P, Omega, R, V, V_inf, a, a_prime, lambda_r, m_dot, omega, p_drop, r, rho, tsr
+from windteach.symbols import dA, dP, dQ, dr, multiplier, xi, xi_tip
+from windteach.theory import atmosphere, disc
+
+
+@premise(a_prime)
+def induction() -> Expr:
+    """At the rotor the air has half of the wake's spin; a' compares that with the rotor's own."""
+    return omega / (2 * Omega)
+
+
+@premise(lambda_r)
+def local_speed_ratio() -> Expr:
+    """The local speed ratio compares the blade's speed at a radius with the wind's."""
+    return Omega * r / V_inf
+
+
+@premise(dA)
+def annulus_area() -> Expr:
+    """The disc is cut into thin rings that do not affect each other."""
+    return 2 * pi * r * dr
+
+
+@premise(dQ)
+def angular_momentum() -> Expr:
+    """The torque on a ring is the angular momentum that its air gains each second."""
+    return m_dot * omega * r**2
+
+
+@derived(tsr)
+def tip_speed_ratio(d: Derivation) -> None:
+    """Speed of the blade's tip over that of the wind."""
+    d.start(d.use(local_speed_ratio, {r: R}), "Take the local speed ratio at the tip.")
+
+
+@derived(omega)
+def wake_spin(d: Derivation) -> None:
+    """Angular speed of the air behind the rotor."""
+    d.recall(induction, "Start from the definition of the tangential induction factor.")
+    d.solve(omega, "Solve for the wake's spin.")
+
+
+@derived(dQ)
+def annulus_torque(d: Derivation) -> None:
+    """Torque on a ring, from the air's angular momentum."""
+    d.recall(angular_momentum, "The air turns one way as it drives the rotor the other.")
+    d.substitute({m_dot: d.use(disc.mass_flow, {A_d: dA})}, "The ring is a small actuator disc.")
+    d.insert(wake_spin, annulus_area, why="Insert the wake's spin and the ring's area.")
+
+
+def _rotor_speed(d: Derivation) -> Expr:
+    """Omega, written through the local speed ratio."""
+    return lambda_r * Omega / d.use(local_speed_ratio)
+
+
+@derived(lambda_r, within={a: (0, 1), a_prime: (0, 1e6)})
+def balanced_speed_ratio(d: Derivation) -> None:
+    """The local speed ratio at which two inductions go together, without drag."""
+    before, behind = (d.use(disc.bernoulli, {V: spin * r}) for spin in (Omega, Omega + omega))
+    d.equate(p_drop, factored(behind - before), "Seen from the blades no work is done, so Bernoulli's equation holds.")
+    d.insert(wake_spin, why="Insert the wake's spin.")
+    d.equate(d.use(disc.pressure_drop), factored(d.right), "The same drop in pressure slows the air along the axis.")
+    d.substitute({Omega: _rotor_speed(d)}, "Write the rotor's speed through the local speed ratio.")
+    d.both_sides(lambda side: factored(side / (2 * rho * V_inf**2)), "Divide by what both sides share.")
+    d.start(sqrt(lambda_r**2 * d.left / d.right), "Solve for the speed ratio.")
+
+
+def _balance(d: Derivation) -> None:
+    axial, tangential = (d.use(balanced_speed_ratio) ** 2).as_numer_denom()
+    d.equate(axial, lambda_r**2 * tangential, "One drop in pressure both slows the air and goes with its spin.")
+
+
+@derived(a_prime, within={a: (0, 1)})
+def swirl(d: Derivation) -> None:
+    """The tangential induction that goes with an axial one, without drag."""
+    _balance(d)
+    d.solve(a_prime, "Solve, and keep the root that vanishes with a.", between=(0, oo))
+
+
+@derived(a_prime, stand_in=StandIn("the exact a'", swirl, lambda_r, (1, 10), {a: disc.best_induction}))
+def small_swirl(d: Derivation) -> None:
+    """The tangential induction to first order, which is good where the blade moves much faster than the wind."""
+    _balance(d)
+    d.rewrite(lambda side: series(side, a_prime, 0, 2).removeO(), "If a' is small, its square can be dropped.")
+    d.solve(a_prime, "Solve for the tangential induction.")
+
+
+_OPTIMAL = {a: (1 / 4, 1 / 3)}
+
+
+@derived(a_prime, within=_OPTIMAL)
+def best_swirl(d: Derivation) -> None:
+    """The tangential induction of a ring that takes most power."""
+    d.equate(dP, Omega * d.use(annulus_torque), "A ring's power is its torque times the rotor's speed.")
+    gain = d.right.as_independent(a, a_prime)[1]
+    _balance(d)
+    goal = gain + multiplier * (d.right - d.left)
+    d.equate(0, Derivative(goal, a), "Maximise the factors that hold a and a', with a multiplier for this balance.")
+    d.differentiate("Differentiate.")
+    d.solve(multiplier, "That gives the multiplier.")
+    d.equate(0, goal.diff(a_prime).subs(multiplier, d.right), "The slope in a' must vanish too.")
+    d.substitute({lambda_r**2: d.use(balanced_speed_ratio) ** 2}, "Remove the speed ratio with the balance.")
+    d.simplify("Factor.")
+    d.solve(a_prime, "Solve for the tangential induction.")
+
+
+@derived(lambda_r, within=_OPTIMAL)
+def best_speed_ratio(d: Derivation) -> None:
+    """The local speed ratio at which a given axial induction is the best."""
+    d.equate(lambda_r**2, d.use(balanced_speed_ratio) ** 2, "Start from the balance of the two inductions.")
+    d.insert(best_swirl, why="Insert the best tangential induction.")
+    d.simplify("Factor.")
+    d.start(Pow(d.right, Rational(1, 2), evaluate=False), "Take the root.")
+
+
+@derived(a)
+def best_induction(d: Derivation) -> None:
+    """The axial induction of a ring that takes most power. It rises from 1/4 at the axis towards Betz's 1/3."""
+    d.equate(lambda_r**2, d.use(best_speed_ratio) ** 2, "Square the best speed ratio.")
+    cubic = Poly(cancel(d.right - d.left).as_numer_denom()[0], a)
+    d.equate(0, cubic.as_expr().collect(a), "Clear the fraction, which leaves a cubic in a.")
+    root = only(lying_between(real_cubic_roots(cubic), *_OPTIMAL[a]), "solve the cubic")
+    d.start(root, "It has three real roots, which a cosine gives. Keep the one between 1/4 and 1/3.")
+
+
+@derived(C_P)
+def max_power_coefficient(d: Derivation) -> None:
+    """Glauert's optimum: the most that a rotor can take at a tip-speed ratio. It rises towards the Betz limit."""
+    ring = Omega * d.use(annulus_torque) / d.use(atmosphere.power, {A: pi * R**2, V: V_inf})
+    d.equate(dP, Omega * d.use(annulus_torque), "A ring's power is its torque times the rotor's speed.")
+    in_ratios = (ring / dr * R / tsr).subs(Omega, _rotor_speed(d)).subs(r, R * lambda_r / tsr)
+    d.start(
+        Integral(in_ratios, (lambda_r, 0, tsr)), "Add the rings by their speed ratio, and divide by the wind's power."
+    )
+
+    # The speed ratio is known from the induction, and not the reverse, so the induction is the easier variable.
+    d.equate(xi, 1 - 3 * a, "Give each ring its best inductions. They are simplest in this variable.")
+    in_xi = {a: (1 - xi) / 3}
+    squared = factored((d.use(best_speed_ratio) ** 2).subs(in_xi))
+    d.equate(lambda_r**2, squared, "This is the best speed ratio in the new variable. Its zero is the axis.")
+    integrand = (in_ratios / lambda_r).subs(a_prime, d.use(best_swirl)).subs(in_xi).subs(lambda_r**2, squared)
+    at_axis = only(lying_between(solutions(squared, xi), 0, 1), "find the axis")
+    constant, varying = factored(-integrand * squared.diff(xi) / 2).as_independent(xi)
+    d.start(constant * Integral(varying, (xi, xi_tip, at_axis)), "Substitute, from the tip inwards.")
+    d.start(constant * Integral(apart(varying, xi), (xi, xi_tip, at_axis)), "Split the integrand into powers.")
+    d.integrate("Integrate term by term.")
+    d.where(xi_tip, 1 - 3 * d.use(best_induction, {lambda_r: tsr}), "The best induction at the tip sets the limit.")

@@ -1,0 +1,189 @@
+"""The Weibull distribution of wind speed, and the energy that it carries."""
+
+from sympy import Expr, Integral, exp, expand_log, expand_power_base, factor_terms, gamma, log, oo, powdenest, sqrt
+
+from windteach import symbols
+from windteach.core import Derivation
+from windteach.core.declaring import derived, premise
+from windteach.symbols import V, V_1, V_2, V_Emax, V_Fmax, V_m, c, k, order, sigma, u, x, y
+from windteach.symbols import Gamma_y, P_above, P_band, T, Y, cumulative, duration, f, scaled_moment
+from windteach.symbols import A, E_D, E_I, E_V, P_m, P_w
+from windteach.theory import atmosphere
+
+_TO_EULER = "Take what stands in the exponential as the variable."
+_EULER = "Integrate. A power of x times exp(-x) is Euler's integral for the gamma function."
+
+
+@premise(f, density_of=V)
+def pdf() -> Expr:
+    """Wind speeds follow a Weibull density, with shape k and scale c."""
+    return k / c * (V / c) ** (k - 1) * exp(-((V / c) ** k))
+
+
+@premise(Gamma_y)
+def gamma_function() -> Expr:
+    """Euler's gamma function is the integral of x^(y - 1) exp(-x) over all positive x."""
+    return gamma(y)
+
+
+# Probabilities
+
+
+@derived(cumulative)
+def cdf(d: Derivation) -> None:
+    """Probability that the speed is at most V."""
+    d.start(Integral(d.use(pdf, {V: u}), (u, 0, V)), "Add up the density of all speeds from calm to V.")
+    d.change_variable(x, _TO_EULER)
+    d.integrate("Integrate, and put in the limits.")
+
+
+@derived(P_above)
+def exceedance(d: Derivation) -> None:
+    """Probability that the speed is above V."""
+    d.start(1 - cumulative, "The speed is either above V or not.")
+    d.insert(cdf, why="Insert the cumulative distribution.")
+
+
+@derived(P_band)
+def between(d: Derivation) -> None:
+    """Probability that the speed lies between V_1 and V_2."""
+    d.recall(cdf, "This is the probability of all speeds up to V.")
+    d.start(d.use(cdf, {V: V_2}) - d.use(cdf, {V: V_1}), "Take those up to V_2, and remove those up to V_1.")
+
+
+@derived(duration)
+def time_above(d: Derivation) -> None:
+    """Time within a period for which the speed is above V."""
+    d.start(T * P_above, "A probability is a share of the time.")
+    d.insert(exceedance, why="Insert the probability.")
+
+
+@derived(duration)
+def time_between(d: Derivation) -> None:
+    """Time within a period for which the speed lies between V_1 and V_2."""
+    d.start(T * P_band, "A probability is a share of the time.")
+    d.insert(between, why="Insert the probability.")
+
+
+@derived(x)
+def reduced_speed(d: Derivation) -> None:
+    """The variable in which the distribution is a plain exponential."""
+    d.start(-log(P_above), "Choose x so that the probability of a higher speed is exp(-x).")
+    d.insert(exceedance, why="Insert that probability.")
+
+
+@derived(Y)
+def plot_line(d: Derivation) -> None:
+    """The straight line of the Weibull plot: against ln V its slope is k, and its intercept -k ln c."""
+    d.start(log(-log(1 - cumulative)), "One logarithm undoes the exponential, and a second undoes the power.")
+    d.insert(cdf, why="Insert the cumulative distribution.")
+    d.rewrite(lambda line: expand_log(line).expand(), "Split the logarithm, and a straight line in ln V appears.")
+
+
+@derived(V)
+def quantile(d: Derivation) -> None:
+    """The speed below which the wind stays for a given share of the time."""
+    d.equate(-log(1 - cumulative), d.use(reduced_speed), "Write the cumulative distribution with its exponent bare.")
+    d.solve(V, "Solve for the speed.", between=(0, oo), form=lambda root: powdenest(expand_power_base(root)))
+
+
+# Moments
+
+
+def _average(d: Derivation, quantity: Expr, why: str) -> None:
+    """Every mean over a wind regime takes the same route."""
+    d.start(Integral(quantity * f, (V, 0, oo)), why)
+    d.insert(pdf, why="Insert the density.")
+    d.change_variable(x, _TO_EULER)
+    d.integrate(_EULER)
+
+
+@derived(V_m)
+def mean(d: Derivation) -> None:
+    """Mean wind speed."""
+    _average(d, V, "Weight each speed by how often it blows.")
+
+
+@derived(symbols.mean_cube)
+def mean_cube(d: Derivation) -> None:
+    """Mean of the cubed speed."""
+    _average(d, V**3, "Weight each cubed speed by how often it blows.")
+
+
+@derived(scaled_moment)
+def moment(d: Derivation) -> None:
+    """Mean of any power of V/c. The mean of that power of V is larger by the same power of c."""
+    _average(d, expand_power_base((V / c) ** order), "Weight that power of each speed by how often it blows.")
+
+
+@derived(symbols.variance)
+def variance(d: Derivation) -> None:
+    """Variance of the wind speed."""
+    d.start(
+        Integral(V**2 * f, (V, 0, oo)) - V_m**2, "The variance is the mean of the square less the square of the mean."
+    )
+    d.insert(pdf, mean, why="Insert the density and the mean.")
+    d.change_variable(x, _TO_EULER)
+    d.integrate(_EULER)
+    d.rewrite(factor_terms, "Take out the common factor.")
+
+
+@derived(sigma)
+def std(d: Derivation) -> None:
+    """Standard deviation of the wind speed."""
+    d.start(sqrt(symbols.variance), "The root of the variance is a speed again.")
+    d.insert(variance, why="Insert the variance.")
+
+
+@derived(c)
+def scale_from_mean(d: Derivation) -> None:
+    """The scale that gives a known mean speed."""
+    d.recall(mean, "The mean is proportional to the scale.")
+    d.solve(c, "Solve for the scale.", between=(0, oo))
+
+
+# Energy
+
+
+@derived(E_V)
+def energy_by_speed(d: Derivation) -> None:
+    """What each speed contributes to the energy density."""
+    d.start(P_w * f, "A speed contributes its power for as long as it blows.")
+    d.insert(atmosphere.power_density, pdf, why="Insert the power density and the density of speeds.")
+
+
+@derived(E_D)
+def energy_density(d: Derivation) -> None:
+    """Mean power in the wind for each square metre of rotor."""
+    d.start(Integral(P_w * f, (V, 0, oo)), "Weight each speed's power by how often it blows.")
+    d.insert(atmosphere.power_density, pdf, why="Insert the power density and the density of speeds.")
+    d.change_variable(x, _TO_EULER)
+    d.integrate(_EULER)
+
+
+@derived(P_m)
+def mean_power(d: Derivation) -> None:
+    """Mean power in the wind through an area."""
+    d.start(A * E_D, "Every square metre receives the energy density.")
+    d.insert(energy_density, why="Insert the energy density.")
+
+
+@derived(E_I)
+def energy_over_period(d: Derivation) -> None:
+    """Energy in the wind over a period, for each square metre of rotor."""
+    d.start(E_D * T, "Energy is mean power times time.")
+    d.insert(energy_density, why="Insert the energy density.")
+
+
+@derived(V_Fmax)
+def most_frequent_speed(d: Derivation) -> None:
+    """The speed at which the density peaks."""
+    d.recall(pdf, "The most frequent speed is where the density is highest.")
+    d.maximise(V, "At a peak the curve is level, so differentiate.")
+
+
+@derived(V_Emax)
+def max_energy_speed(d: Derivation) -> None:
+    """The speed that contributes most energy."""
+    d.recall(energy_by_speed, "Stronger winds carry more power but blow less often, so their product has a peak.")
+    d.maximise(V, "At a peak the curve is level, so differentiate.")
