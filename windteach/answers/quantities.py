@@ -1,0 +1,158 @@
+"""Numbers with units, as people write them: decimal commas, thousands separators, powers of ten, fractions."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from windteach.answers.errors import Unreadable
+from windteach.answers.evaluate import Evaluator
+from windteach.answers.grammar import read
+from windteach.answers.names import Vocabulary
+from windteach.answers.spelling import Spelt, respell
+from windteach.answers.unit_names import registry, unit_readings
+from windteach.core.calling import check_range
+from windteach.core.meaning import Description
+from windteach.core.units import to_si
+
+MAX_QUANTITY_LENGTH = 300
+
+_HEDGE = re.compile(
+    r"\s*(?:(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|nearly|answer:?)(?![a-z])\s*)*", re.I
+)
+_DECIMAL = re.compile(
+    r"\s*(?P<sign>[+-]?)\s*(?P<digits>[0-9]+(?:(?:[.,'_]|\s+(?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-9]+)"
+    r"(?:\s*[eE]\s*(?P<e>[+-]?[0-9]+)|\s*[xX*]\s*10\s*\^\s*[{(]?\s*(?P<ten>[+-]?\s*[0-9]+)\s*[})]?)?"
+    r"(?:\s*(?P<word>thousand|million|billion)\b)?"
+)
+_WORDS = {"thousand": 3, "million": 6, "billion": 9, None: 0}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read a written quantity."""
+
+    value: float
+    unit: Any  # Pint's
+    unit_text: str  # empty where no unit was written
+    step: float | None = None  # the worth of its last digit; None for a fraction or other exact form
+    figures: range | None = None  # how many significant figures it may be said to have: 1200 has two to four
+
+    @property
+    def quantity(self) -> Any:
+        return registry().Quantity(self.value, self.unit)
+
+    @property
+    def unit_symbol(self) -> str:
+        """The unit as it was understood."""
+        return f"{self.unit:~C}".replace("**", "^").replace("common_year", "year")
+
+    def __str__(self) -> str:
+        return f"{self.value:.12g} {self.unit_symbol}".strip()
+
+
+def readings(text: str | Spelt) -> list[Reading]:
+    """Every fair reading: one, unless it is ambiguous as `1,250 kW` is. Raises `Unreadable`."""
+    spelt = respell(text) if isinstance(text, str) else text
+    if len(spelt.text) > MAX_QUANTITY_LENGTH:
+        raise Unreadable(f"it is longer than the limit of {MAX_QUANTITY_LENGTH} characters for a number")
+    hedge = _HEDGE.match(spelt.text)
+    assert hedge
+    spelt = spelt.part(hedge.end(), len(re.sub(r"(?<![a-z]\.[a-z])[.;]?\s*$", "", spelt.text)))
+    if not spelt.text.strip():
+        raise Unreadable("there is nothing to read")
+    decimal = _DECIMAL.match(spelt.text)
+    try:
+        if decimal:
+            return _with_unit(_decimals(decimal, spelt.places[0]), spelt, decimal.end())
+    except Unreadable as error:
+        return _as_arithmetic(spelt, after=decimal.end() if decimal else 0, otherwise=error)
+    return _as_arithmetic(spelt, after=0, otherwise=Unreadable("it does not start with a number", spelt.places[0]))
+
+
+def reading(text: str | Spelt) -> Reading:
+    """The only fair reading. Raises `Unreadable` if there are two."""
+    first, *others = readings(text)
+    if others:
+        raise Unreadable(f"it could mean {first} or {others[0]}")
+    return first
+
+
+def in_si(written: object, about: Description) -> tuple[float, float]:
+    """A symbol's value, and the worth of its last digit. A number without a unit is SI already."""
+    if re.fullmatch(r"\s*inf(inity)?\b.*", str(written), re.IGNORECASE):
+        value, step = math.inf, 0.0
+    else:
+        found = reading(str(written))
+        value, beside = (
+            float(to_si(registry().Quantity(size, found.unit), about)) if found.unit_text else size
+            for size in (found.value, found.value + (found.step or 0))
+        )
+        step = abs(beside - value)
+    if about.unit is not None:
+        check_range(about, value)
+    return value, step
+
+
+_Value = tuple[float, float | None, range | None]
+
+
+def _with_unit(values: list[_Value], spelt: Spelt, start: int) -> list[Reading]:
+    text = spelt.text[start:].strip().removeprefix("*")
+    try:
+        units = unit_readings(text)
+    except Unreadable as error:
+        raise Unreadable(
+            error.reason, spelt.places[start + len(spelt.text[start:]) - len(spelt.text[start:].lstrip())]
+        ) from None
+    shown = re.sub(r"\s*([/^])\s*", r"\1", " ".join(re.sub(r"[{}]", "", text).split()))
+    return [Reading(value, unit, shown, step, figures) for value, step, figures in values for unit in units]
+
+
+def _decimals(match: re.Match[str], place: int) -> list[_Value]:
+    exponent = int((match["e"] or match["ten"] or "0").replace(" ", "")) + _WORDS[match["word"]]
+    values: list[_Value] = []
+    for whole, fraction in _separated(re.sub(r"\s+", " ", match["digits"]), place):
+        value = float(f"{match['sign']}{whole or 0}.{fraction or 0}e{exponent}")
+        if not (abs(exponent) <= 300 and abs(value) < 1e300):
+            raise Unreadable("the number is outside the limits of 1e-300 and 1e300", place)
+        significant = (whole + fraction).lstrip("0") or "0"
+        surely = significant if fraction or match["digits"].endswith(".") else significant.rstrip("0") or "0"
+        values.append((value, 10.0 ** (exponent - len(fraction)), range(len(surely), len(significant) + 1)))
+    return values
+
+
+def _separated(digits: str, place: int) -> list[tuple[str, str]]:
+    """The digits before and after the decimal mark, for each mark that could be it."""
+    options = []
+    for mark, separators in ((".", ",' _"), (",", ".' _")):
+        whole, _, fraction = digits.partition(mark)
+        is_grouped = any(
+            re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{re.escape(each)}[0-9]{{3}})+", whole) for each in separators
+        )
+        if (is_grouped or re.fullmatch("[0-9]*", whole)) and re.fullmatch(r"(?:[0-9]{3} )*[0-9]*", fraction):
+            options.append((re.sub("[^0-9]", "", whole), fraction.replace(" ", "")))
+    if not options:
+        raise Unreadable(f"the separators in {digits} fit no way of writing a number", place)
+    # A lone point is a decimal point, in 1.250 too.
+    return options[:1] if digits.count(".") == 1 and "," not in digits else list(dict.fromkeys(options))
+
+
+def _as_arithmetic(spelt: Spelt, after: int, otherwise: Unreadable) -> list[Reading]:
+    """The longest start that is a constant such as `16/27` or `pi/15`, where the rest is a unit."""
+    ends = [match.end() for match in re.finditer(r"[0-9.]+(?:[eE][+-]?[0-9]+)?|pi|e\b|[)}\]!]", spelt.text)]
+    for end in [each for each in reversed(ends) if each > after][:8]:
+        try:
+            tree = read(spelt.part(0, end), Vocabulary({"x": "x"}))
+        except Unreadable:
+            continue
+        if tree.names or tree.has("relation", "tuple", "integral", "sum"):
+            continue
+        try:
+            value = float(Evaluator().real(tree, {}))
+        except ArithmeticError as error:
+            raise Unreadable(str(error)) from None
+        if not math.isfinite(value):
+            raise Unreadable("the number is outside the limits of 1e-300 and 1e300")
+        return _with_unit([(value, None, None)], spelt, end)
+    raise otherwise
