@@ -1,0 +1,160 @@
+"""From a claim file to its findings."""
+
+import math
+import os
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from windteach.answers.errors import Unreadable
+from windteach.answers.quantities import Reading
+from windteach.core.meaning import describe
+from windteach.core.printing import chain_latex
+from windteach.core.tree import Node
+from windteach.verify.claims import Claim, Fault, read_claims
+from windteach.verify.finding import Finding
+from windteach.verify.formulas import gravest, judge_link, links
+from windteach.verify.numbers import Example, example_of, judge_number, judge_unit, printed_number, quantity_latex
+from windteach.verify.rows import Estimate, consensus, implied_by
+from windteach.verify.setting import Setting
+from windteach.verify.statement import Statement, statements, typeset
+
+NOTES = tuple(
+    Path(__file__).with_name("notes") / f"{name}.toml"
+    for name in ("design", "ece333", "mustansiriyah", "kainkwa", "regimes")
+)
+
+
+def check_file(path: str | os.PathLike[str]) -> list[Finding]:
+    """One finding for each claim of a claim file, in its order."""
+    return check_claims(read_claims(Path(path)))
+
+
+def check_notes() -> list[Finding]:
+    """The findings on the five sets of lecture notes that come with windteach."""
+    return [finding for path in NOTES for finding in check_file(path)]
+
+
+def check_claims(claims: list[Claim]) -> list[Finding]:
+    rows: dict[str, list[int]] = {}
+    for index, claim in enumerate(claims):
+        rows.setdefault(claim.row, []).append(index)
+
+    @cache
+    def estimate(index: int) -> Estimate | None:
+        return _estimate(claims[index])
+
+    def beside(index: int) -> list[Estimate]:
+        others = rows[claims[index].row] if claims[index].row else []
+        return [found for other in others if other != index and (found := estimate(other))]
+
+    return [_finding(claim, beside(index)) for index, claim in enumerate(claims)]
+
+
+def _finding(claim: Claim, row: list[Estimate]) -> Finding:
+    try:
+        finding = _judged(claim, row)
+    except Fault as error:
+        finding = Finding(
+            "unchecked", f"It is malformed: {error}{'' if str(error).endswith(('.', '?')) else '.'}", malformed=True
+        )
+    except Unreadable as error:
+        finding = Finding("unchecked", f"It cannot be read: {error}.")
+    except ArithmeticError as error:
+        finding = Finding("unchecked", f"It cannot be computed: {error}.")
+    printed = claim.printed if claim.printed is not None else claim.prose or claim.unit
+    described = {key: getattr(claim, key) for key in ("id", "source", "place", "formula", "doubtful", "note")}
+    return replace(finding, printed=printed, **described)
+
+
+def _judged(claim: Claim, row: list[Estimate]) -> Finding:
+    if claim.fault:
+        raise Fault(claim.fault)
+    setting = Setting(claim)
+    if claim.printed is None:
+        prose = Finding("unchecked", "It is prose, which no computation decides.", is_beyond_checking=True)
+        return prose if claim.prose else judge_unit(setting)
+    found = statements(claim.printed, setting.notation.vocabulary)
+    if not found:
+        return _blank(claim, row)
+    findings = [_statement(statement, setting, row) for statement in found]
+    finding = gravest(findings)
+    if not finding.printed_latex:
+        finding = replace(finding, printed_latex=typeset(found))
+    if finding.correct is None and setting.formula and finding.verdict != "unchecked":
+        return replace(finding, correct=str(setting.formula), correct_latex=setting.formula.latex)
+    return replace(finding, correct=claim.printed) if finding.verdict == "correct" and not finding.correct else finding
+
+
+def _statement(statement: Statement, setting: Setting, row: list[Estimate]) -> Finding:
+    written = printed_number(statement, setting)
+    example = example_of(statement, written, setting) if written else None
+    is_general = example and example.free and (not setting.formula or set(example.free) <= setting.givens.ranges.keys())
+    if written and example and (setting.claim.lost or not is_general):
+        return replace(_number(example, statement, setting, row), printed_latex=_typeset_number(statement, written))
+    if written and written.unit_text:
+        return Finding("unchecked", "Nothing says what this number is the value of.")
+    findings = [judge_link(link, setting) for link in links(statement, setting)]
+    if not findings and (error := statement.members[0].error):
+        raise error
+    return gravest(findings) if findings else Finding("unchecked", "It names no formula, and is no equation.")
+
+
+def _number(example: Example, statement: Statement, setting: Setting, row: list[Estimate]) -> Finding:
+    lost = setting.claim.lost
+    if missing := [name for name in example.free if name != lost]:
+        needs = " and ".join(f"{name} ({describe(name).meaning})" for name in missing)
+        return Finding("unchecked", f"It cannot be worked out without {needs}.")
+    if lost not in example.free:
+        # Any formulas on the way to the number must hold too.
+        shown = Statement(statement.members[:-1], statement.signs[:-1])
+        general = (
+            [link for link in links(shown, setting) if _is_formula(link.member.tree, setting)] if shown.signs else []
+        )
+        return gravest([judge_number(example, statement, setting), *(judge_link(link, setting) for link in general)])
+    if not (agreed := consensus(row)):
+        return Finding("unchecked", f"{lost} is lost, and no other cell of the row implies it.")
+    estimate, support = agreed
+    example = replace(example, point={**example.point, lost: estimate.middle})
+    leeway = abs(example.value_at({**example.point, lost: estimate.high}) - example.value_at(example.point))
+    finding = judge_number(example, statement, setting, leeway)
+    if finding.verdict == "wrong" and support < 2:
+        return Finding("unchecked", f"It disagrees with its row, and without {lost} nothing says which cell is wrong.")
+    return replace(finding, reason=f"{finding.reason} The row's other cells imply {_implied(lost, estimate)}.".strip())
+
+
+def _is_formula(tree: Node | None, setting: Setting) -> bool:
+    return bool(setting.formula and tree and tree.names and not setting.notation.strangers(tree))
+
+
+def _blank(claim: Claim, row: list[Estimate]) -> Finding:
+    agreed = consensus(row)
+    implied = f" The rest of its row implies {_implied(claim.lost, agreed[0])}." if agreed else ""
+    return Finding("unchecked", f"Nothing is printed, or it was lost.{implied}", is_beyond_checking=True)
+
+
+def _implied(lost: str, estimate: Estimate) -> str:
+    return f"{lost} = {estimate.middle:.4g} {describe(lost).unit}".strip()
+
+
+def _estimate(claim: Claim) -> Estimate | None:
+    try:
+        setting = Setting(claim)
+        for statement in statements(claim.printed or "", setting.notation.vocabulary):
+            written = printed_number(statement, setting)
+            example = example_of(statement, written, setting) if written else None
+            if example and example.is_of_right_kind and example.free == (claim.lost,):
+                return implied_by(example, claim.lost)
+    except (Fault, Unreadable):
+        pass  # the cell's own finding says so
+    return None
+
+
+def _typeset_number(statement: Statement, written: Reading) -> str | None:
+    digits = round(-math.log10(written.step)) if written.step else 6
+    value = f"{written.value:.{digits}f}" if 0 <= digits <= 12 else f"{written.value:g}"
+    result = quantity_latex(f"{value} {written.unit_text}".strip())
+    if not statement.signs:
+        return result
+    before = typeset([Statement(statement.members[:-1], statement.signs[:-1])])
+    return before and chain_latex([before, result], statement.signs[-1:])

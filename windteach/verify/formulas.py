@@ -1,0 +1,212 @@
+"""The verdict on a printed formula: an equation, a chain of them, an inequality or a proportion."""
+
+import re
+from dataclasses import dataclass, replace
+
+from windteach.answers.functions import SPELLINGS
+from windteach.answers.sampling import Mismatch, mismatch
+from windteach.answers.slips import Slip, agree, depends_on, factor_between, slip
+from windteach.core import Formula
+from windteach.core.from_sympy import tree_of
+from windteach.core.meaning import describe
+from windteach.core.printing import latex, plain
+from windteach.core.tree import Node, number, operation, symbol
+from windteach.theory import formulas
+from windteach.verify.approximation import MAX_APPROXIMATION, has_rounded_constants, stand_in_error, worst_error
+from windteach.verify.finding import Counterexample, Finding
+from windteach.verify.relations import ORDERS, out_of_order, out_of_proportion
+from windteach.verify.repairs import Repair, repair
+from windteach.verify.setting import Pair, Setting
+from windteach.verify.statement import Member, Statement
+
+_SEVERITY = ("correct", "rounded", "approximation", "unchecked", "wrong")
+_LONGEST_IN_THEIR_SYMBOLS = 80  # nodes; a longer formula is shown as the theory abbreviates it
+
+
+def gravest(findings: list[Finding]) -> Finding:
+    return max(findings, key=lambda finding: _SEVERITY.index(finding.verdict))
+
+
+@dataclass(frozen=True)
+class Link:
+    """One sign of a chain: `anchor sign member`. No anchor means the claim's formula."""
+
+    anchor: Member | None
+    sign: str
+    member: Member
+    label: Node | None = None  # what the text calls the result
+
+
+def links(statement: Statement, setting: Setting) -> list[Link]:
+    """Along a chain of equals signs every member is held to the first, so one slip is not counted twice."""
+    first, *rest = statement.members
+    found, anchor = [], None
+    if not setting.formula or (
+        rest and not first.is_label and any(_holds_result(each, setting) for each in statement.members)
+    ):
+        anchor = first
+    elif not rest or not (first.is_label or (first.tree and setting.notation.strangers(first.tree))):
+        found.append(Link(None, "=", first))
+    for sign, member in zip(statement.signs, rest, strict=True):
+        found.append(Link(anchor, sign, member, first.shown if first.is_label or len(first.spelt.text) < 15 else None))
+        anchor = anchor if sign in ("=", "~=") else member
+    return found
+
+
+def _holds_result(member: Member, setting: Setting) -> bool:
+    """Whether a side such as `V/V_ref` has the formula's own quantity inside it, which makes the line a balance."""
+    assert setting.formula
+    if not member.tree or setting.notation.strangers(member.tree):
+        return False
+    own = (symbol(setting.formula.symbol.name), setting.reference)
+    meanings = setting.notation.meanings
+    return any(node.text in meanings and meanings[node.text].tree in own for node in member.tree.walk())
+
+
+def judge_link(link: Link, setting: Setting) -> Finding:
+    for member in (link.anchor, link.member):
+        if member and member.error:
+            return Finding("unchecked", f"It cannot be read: {member.error}.")
+    return _Judge(link, setting).finding()
+
+
+class _Judge:
+    def __init__(self, link: Link, setting: Setting) -> None:
+        assert link.member.tree
+        self._link, self._setting, self._notation = link, setting, setting.notation
+        self._printed = link.member.tree
+        self._anchor = link.anchor.tree if link.anchor else None
+        self._both = operation("tuple", self._printed, *([self._anchor] if self._anchor else []))
+        self._expected = self._notation.ours(self._anchor) if self._anchor else setting.reference_in_printed_unit
+        self._pair = self._paired(self._printed)
+
+    def _paired(self, printed: Node) -> Pair:
+        return self._setting.pair(self._notation.ours(printed), self._expected)
+
+    def finding(self) -> Finding:
+        sign, pair = self._link.sign, self._pair
+        if sign in ORDERS or sign == "~":
+            failure = out_of_order(pair, sign) if sign in ORDERS else out_of_proportion(pair)
+            return (self._doubt() or failure) if failure else Finding("correct")
+        difference = mismatch(pair.found, pair.expected, pair.domain)
+        if sign == "!=":
+            return Finding("correct") if difference else Finding("wrong", "The two sides are equal.", slip="sign")
+        if not difference:
+            return self._confirmed(Finding("correct"), self._setting.formula)
+        return self._doubt() or self._excuse() or self._accusation(difference)
+
+    def _confirmed(self, finding: Finding, formula: Formula | None) -> Finding:
+        """A faithful copy of a stand-in is still a stand-in."""
+        if not formula or not (stand_in := formula._recipe.stand_in):
+            return finding
+        error = stand_in_error(formula)
+        kind = "an empirical rule" if formula.kind == "empirical" else "a first-order form"
+        reason = f"It is {kind}. Against {stand_in.against} its worst error is {error}."
+        exact = str(stand_in.exact) if isinstance(stand_in.exact, Formula) else None
+        return Finding(
+            "approximation", reason, exact, worst_error=error.relative, correct_latex=exact and stand_in.exact.latex
+        )
+
+    def _doubt(self) -> Finding | None:
+        """A reason why a difference may be no error. One false alarm costs more than one missed error."""
+        if strangers := self._notation.strangers(self._both):
+            mended = self._repair() if len(strangers) == 1 else None
+            hint = f" It {mended.words}, unless that is the text's own name for it." if mended else ""
+            return Finding("unchecked", f"Nothing says what {' and '.join(strangers)} stands for here.{hint}")
+        for name in re.findall(r"([A-Za-z]\w*)\s*\(\s*\w+\s*\)(?!\s*\^)", self._link.member.spelt.text):
+            if name.lower() not in SPELLINGS and name not in self._notation.vocabulary.functions:
+                return Finding("unchecked", f"{name}(...) looks like a function, and nothing says which.")
+        loose = self._loose_names()
+        if len(loose) > (1 if self._setting.formula else 0):
+            return Finding(
+                "unchecked", f"It depends on how {' and '.join(loose)} are related, which nothing here says."
+            )
+        return None
+
+    def _loose_names(self) -> list[str]:
+        """Symbols that it depends on, though neither the formula nor the claim file brings them in."""
+        setting, pair = self._setting, self._pair
+        settled = self._notation.declared_names(self._both) | setting.givens.names | setting.givens.implied
+        settled |= setting.pair(setting.reference, setting.reference).found.names if setting.formula else set()
+        settled |= {f"d{setting.claim.variable}", setting.claim.variable} if self._both.has("differential") else set()
+        gap = operation("add", pair.found, operation("neg", pair.expected))
+        return [name for name in pair.domain.names if name not in settled and depends_on(gap, name, pair.domain)]
+
+    def _excuse(self) -> Finding | None:
+        pair = self._pair
+        if has_rounded_constants(pair, self._printed):
+            rounded = Finding("rounded", f"A rounded constant puts it off by {worst_error(pair)}.")
+            return self._confirmed(rounded, self._setting.formula)
+        for known in formulas() if self._setting.formula and not self._anchor else ():
+            stand_in = known._recipe.stand_in
+            if stand_in and known.kind == "empirical" and stand_in.exact is self._setting.formula:
+                candidate = self._setting.pair(pair.found, tree_of(known.expr))
+                if agree(candidate.found, candidate.expected, candidate.domain):
+                    return self._confirmed(Finding("correct"), known)
+        if self._link.sign == "~=" or self._setting.claim.approximate:
+            error = worst_error(pair)
+            if abs(error.relative) <= MAX_APPROXIMATION:
+                return Finding("approximation", f"Its worst error is {error}.", worst_error=error.relative)
+        return None
+
+    def _accusation(self, difference: Mismatch) -> Finding:
+        pair, setting = self._pair, self._setting
+        # A printed constant such as 10 for a height has lost its unit, and would fail the test of dimensions.
+        has_units = not any(span.low == span.high and describe(span.name).unit for span in pair.domain.spans)
+        general = slip(
+            pair.found, pair.expected, pair.domain, has_units=has_units and not self._both.has("differential")
+        )
+        mended = self._lost_mark() or self._repair()
+        words, kind = _explanation(general, mended, pair)
+        example = _counterexample(difference, is_balance=self._anchor is not None)
+        finding = Finding("wrong", f"It {words}.", slip=kind, counterexample=example)
+        right = mended.tree if mended else self._notation.theirs(self._expected, self._both.names)
+        if (self._anchor and not mended and setting.formula) or len(list(right.walk())) > _LONGEST_IN_THEIR_SYMBOLS:
+            return finding
+        left = self._anchor or self._link.label or symbol(setting.formula.symbol.name if setting.formula else "")
+        right = right if right.op == "relation" else Node("relation", (left, right), "=")
+        if right.args[0] == right.args[1]:  # nothing but arithmetic says what the left side is
+            right = Node("relation", (left, number(f"{example.right:.6g}")), "=") if not example.inputs else left
+        return replace(finding, correct=plain(right), correct_latex=latex(right)) if right != left else finding
+
+    def _is_right(self, printed: Node) -> bool:
+        pair = self._paired(printed)
+        return agree(pair.found, pair.expected, pair.domain)
+
+    def _repair(self) -> Repair | None:
+        wanted = self._pair.expected.names
+        meanings = self._notation.meanings.items()
+        names = [name for name, meaning in meanings if meaning.tree.names and meaning.tree.names <= wanted]
+        names.sort(key=lambda name: (name not in wanted, not self._notation.meanings[name].is_declared))
+        return repair(self._printed, names[:10], self._is_right)
+
+    def _lost_mark(self) -> Repair | None:
+        """A prime or a differential, the small marks that go missing most."""
+        variable = symbol(self._setting.claim.variable)
+        if self._anchor and self._anchor.op == "differential":
+            mended = operation("mul", self._printed, operation("differential", variable))
+            return Repair("differential", f"lacks the d{variable.text}", mended) if self._is_right(mended) else None
+        if self._anchor and self._printed == number(0) and variable.text in self._expected.names:
+            is_function = self._anchor.op == "apply"
+            primed = replace(self._anchor, text=f"{self._anchor.text}'")
+            slope = primed if is_function else operation("derivative", self._anchor, variable)
+            pair = self._setting.pair(self._printed, self._notation.ours(slope))
+            if agree(pair.found, pair.expected, pair.domain):
+                words = "lacks a prime: it is the derivative that vanishes there"
+                return Repair("prime", words, Node("relation", (slope, self._printed), "="))
+        return None
+
+
+def _explanation(general: Slip | None, mended: Repair | None, pair: Pair) -> tuple[str, str | None]:
+    if general and general.kind in ("factor", "power of ten"):
+        factor = factor_between(pair.found, pair.expected, pair.domain)
+        return f"is off by a constant factor: {factor} times the right result", "factor"
+    if general and mended and general.kind in ("sign", "dimension"):
+        return f"{general.words}. It {mended.words}", general.kind
+    best = mended or general
+    return (best.words, best.kind) if best else ("differs from the derived result", None)
+
+
+def _counterexample(difference: Mismatch, is_balance: bool) -> Counterexample:
+    found = None if difference.found is None else float(difference.found)
+    return Counterexample(dict(difference.point), found, float(difference.expected), is_balance)

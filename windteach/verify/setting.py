@@ -1,0 +1,139 @@
+"""A claim set against the theory: its formula, its values, and the ties between the symbols that it uses."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from windteach.answers.quantities import reading
+from windteach.answers.sampling import Domain, Span, counted_symbols
+from windteach.core import Formula
+from windteach.core.calling import check_range
+from windteach.core.from_sympy import tree_of
+from windteach.core.meaning import describe
+from windteach.core.tree import Node, number, operation, symbol
+from windteach.core.units import to_si
+from windteach.theory import formula as formula_named
+from windteach.verify.claims import Claim, Fault
+from windteach.verify.givens import Givens, known_symbol, read_givens
+from windteach.verify.notation import Notation, neighbours
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two trees in the same free symbols, and where to compare them."""
+
+    found: Node
+    expected: Node
+    domain: Domain
+
+
+class Setting:
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        self.givens = read_givens(claim)
+        try:
+            self.formula = _from_intermediates(formula_named(claim.formula), self.givens) if claim.formula else None
+            for about in self.formula._inputs if self.formula else ():
+                if isinstance(value := self.givens.numbers.get(about.name), float):
+                    check_range(about, value)
+        except ValueError as error:
+            raise Fault(str(error)) from None
+        lost = [known_symbol(claim.lost, "lost").name] if claim.lost else []
+        self.notation = Notation(
+            claim.symbols, self.formula, claim.variable, [*self.givens.names, *self.givens.implied, *lost]
+        )
+        self._near = neighbours(self.formula) if self.formula else []
+
+    @property
+    def reference(self) -> Node:
+        assert self.formula
+        return tree_of(self.formula.expr)
+
+    @property
+    def reference_in_printed_unit(self) -> Node:
+        """For a formula that gives its result in the claim's `unit`, such as hours."""
+        if not (self.formula and self.claim.unit):
+            return self.reference
+        try:
+            size = to_si(reading(f"1 {self.claim.unit}").quantity, describe(self.formula.symbol))
+        except ValueError as error:
+            raise Fault(f"unit: {error}") from None
+        return operation("div", self.reference, number(size))
+
+    def pair(self, found: Node, expected: Node) -> Pair:
+        """Both trees are in windteach's symbols. Those that the theory ties together are written through each other."""
+        mentioned = found.names
+        for name, tie in self._ties(found.names | expected.names):
+            found, expected = (tree.replacing({symbol(name): tie}) for tree in (found, expected))
+        for name, value in self.givens.formulas.items():
+            found, expected = (_at(tree, name, value) for tree in (found, expected))
+        return Pair(found, expected, self._domain(found, expected, mentioned))
+
+    def _ties(self, names: Iterable[str]) -> list[tuple[str, Node]]:
+        """Definitions for the symbols that are not independent, each before those that it brings in."""
+        if not self.formula:
+            return []
+        stated = self.givens.names | {self.claim.lost}
+        inputs, foundations = set(self.formula.inputs), self.formula._foundations
+        ties: dict[str, Formula] = {}
+        others = (set(names) | stated) - inputs
+        for name in sorted(set(names) - inputs - stated):  # such as V_m beside k and c
+            tie = self._giving(name, lambda each: set(_required(each)) <= inputs)
+            ties |= {name: tie} if tie else {}
+        free = others - ties.keys()
+        for name in sorted(inputs - stated):  # such as c, where V_m and k are given
+            tie = self._giving(
+                name, lambda each: bool(free & set(each.inputs)) and set(_required(each)) <= free | inputs
+            )
+            ties |= {name: tie} if tie and not set(tie.inputs) & ties.keys() else {}
+        for name in sorted(set(names) - inputs - stated - ties.keys()):  # such as the thrust, in C_T = T / ...
+            tie = self._giving(name, lambda each: each in foundations and each.kind == "derived")
+            is_needed = any(name in each.inputs for each in ties.values())
+            ties = ({name: tie} if tie and not is_needed else {}) | ties
+        return [(name, tree_of(tie.expr)) for name, tie in ties.items()]
+
+    def _giving(self, name: str, suits: Callable[[Formula], bool]) -> Formula | None:
+        fitting = (each for each in self._near if each.symbol.name == name and name not in each.inputs and suits(each))
+        return next((each for each in fitting if each is self.formula or not each._recipe.stand_in), None)
+
+    def _domain(self, found: Node, expected: Node, mentioned: frozenset[str]) -> Domain:
+        names = found.names | expected.names
+        unstated = names - mentioned - self.givens.names
+        numbers: dict[str, Any] = {name: value for name in unstated if (value := describe(name).default) is not None}
+        numbers |= {name: value for name, value in self.givens.numbers.items() if name in names}
+        narrowed = {
+            about.name: about.typical
+            for about in (self.formula._inputs if self.formula else ())
+            if about != describe(about.name)
+        }
+        pinned = {name: (value, value) for name, value in numbers.items() if not isinstance(value, tuple)}
+        domain = Domain.of(names, narrowed | self.givens.ranges | pinned, counted_symbols(found, expected))
+        columns = {name: Span(name, 0, 0, column=value) for name, value in numbers.items() if isinstance(value, tuple)}
+        return replace(domain, spans=tuple(columns.get(span.name, span) for span in domain.spans))
+
+
+def _from_intermediates(formula: Formula, givens: Givens) -> Formula:
+    """A worked example may start from an earlier result, such as E_D, and not from the formula's own inputs."""
+    if set(_required(formula)) <= givens.names:
+        return formula
+    for earlier in formula._foundations:
+        if earlier.symbol.name in givens.numbers.keys() - {*formula.inputs, formula.symbol.name}:
+            with suppress(ValueError):
+                formula = formula.assuming({earlier: earlier.symbol})
+    return formula
+
+
+def _required(formula: Formula) -> list[str]:
+    return [about.name for about in formula._inputs if about.default is None]
+
+
+def _at(tree: Node, name: str, value: Node) -> Node:
+    """A derivative must be taken before its variable gets a value."""
+    if name not in tree.names:
+        return tree
+    return (
+        operation("let", tree, symbol(name), value)
+        if tree.has("derivative", "integral")
+        else tree.replacing({symbol(name): value})
+    )
