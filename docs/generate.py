@@ -1,0 +1,80 @@
+"""Writes formulas.md and errata.md from the package. Run: python docs/generate.py"""
+
+import itertools
+import re
+import sys
+from pathlib import Path
+
+import windteach as wt
+from windteach.core.meaning import DESCRIPTIONS
+from windteach.core.printing import latex_name
+from windteach.ui.derivations import allowed, caveat
+from windteach.ui.findings import by_source, counts, explanation, verdict_text
+from windteach.verify import Finding, check_notes
+from windteach.verify.finding import VERDICTS
+
+GENERATED = "<!-- Written by docs/generate.py. Change the source, then run it. -->"
+
+
+def formulas_page() -> str:
+    lines = [
+        GENERATED,
+        "# Formulas",
+        "`windteach derive NAME` shows the steps of each. Keywords are SI, and the [symbols](#symbols) are listed last.",
+    ]
+    for topic, group in itertools.groupby(wt.formulas(), lambda formula: formula.name.partition(".")[0]):
+        lines += [f"## {topic}", str(sys.modules[f"windteach.theory.{topic}"].__doc__)]
+        for formula in group:
+            described = f"*{formula.kind.capitalize()}.* {' '.join(str(formula.__doc__).split())} {caveat(formula)}"
+            lines += [f"### `{formula._caller.usage}`", described.strip(), f"```math\n{formula.latex}\n```"]
+    rows = [
+        f"| `{about.name}` | $`{latex_name(about.name)}`$ | {about.meaning} | {about.unit} | {allowed(about)} "
+        f"| {about.typical[0]:g} to {about.typical[1]:g} |"
+        for about in DESCRIPTIONS.values()
+    ]
+    lines += [
+        "## Symbols",
+        "Import them from `windteach.symbols`. A call outside the range is refused. Typed formulas are compared over "
+        "the typical values.",
+        "\n".join(["| Name | Letter | Meaning | Unit | Range | Typical |", "|---|---|---|---|---|---|", *rows]),
+    ]
+    return "\n\n".join(lines) + "\n"
+
+
+def errata_page() -> str:
+    sources = by_source(check_notes())
+    rows = [
+        f"| {source} | {len(group)} | {' | '.join(str(counts(group)[verdict]) for verdict in VERDICTS)} |"
+        for source, group in sources.items()
+    ]
+    lines = [
+        GENERATED,
+        "# Errata for five sets of lecture notes",
+        "This is what `windteach verify` finds. The notes were read as text taken from PDFs, so where a claim is marked "
+        "as a doubtful transcription the fault may lie in that copy, and not with the author. Unchecked claims are "
+        "prose, cells that were lost, or formulas with a symbol that nothing defines. Counterexamples are in SI units.",
+        "\n".join([f"| Source | claims | {' | '.join(VERDICTS)} |", "|---" * 7 + "|", *rows]),
+    ]
+    for source, group in sources.items():
+        lines.append(f"## {source}")
+        for verdict in ("wrong", "approximation", "rounded"):
+            lines += [entry(finding) for finding in group if finding.verdict == verdict]
+    return "\n\n".join(lines) + "\n"
+
+
+def entry(finding: Finding) -> str:
+    def shown(latex: str | None, text: str | None) -> str:
+        return f"$`{latex}`$" if latex else f"`{text}`"
+
+    is_itself_the_rule = finding.verdict == "approximation" and "empirical rule" in finding.reason
+    right = [] if is_itself_the_rule else [f"- Right: {shown(finding.correct_latex, finding.correct)}"]
+    why = re.sub(r"[*<]", r"\\\g<0>", explanation(finding))
+    heading = f"**{finding.place}** (`{finding.id}`): {verdict_text(finding)}\n"
+    return "\n".join([heading, f"- Printed: {shown(finding.printed_latex, finding.printed)}", *right, f"- {why}"])
+
+
+PAGES = {"formulas.md": formulas_page, "errata.md": errata_page}
+
+if __name__ == "__main__":
+    for name, page in PAGES.items():
+        Path(__file__).with_name(name).write_text(page(), encoding="utf-8", newline="\n")

@@ -1,0 +1,3 @@
+from windteach.cli import main
+
+main()

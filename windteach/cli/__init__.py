@@ -1,0 +1,49 @@
+"""The `windteach` command. Each subcommand imports what it needs when it runs, so `--help` is instant."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from windteach.cli import claims, formulas
+
+app = typer.Typer(
+    help="Wind energy formulas, derived with SymPy. Exit status: 0 fine, 1 something is wrong, 2 bad input.",
+    epilog="Example: windteach derive disc.betz_limit",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("formulas", epilog="Example: windteach formulas weibull")(formulas.list_formulas)
+app.command("derive", epilog="Example: windteach derive weibull.mean --latex")(formulas.derive)
+app.command("eval", epilog='Example: windteach eval weibull.mean k=2.24 "c=26 km/h"')(formulas.evaluate)
+app.command("verify", epilog="Example: windteach verify chapter3.toml --html report.html")(claims.verify)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"windteach {version('windteach')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console that lacks a character must not lose the report
+    try:
+        app(prog_name="windteach")
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

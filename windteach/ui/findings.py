@@ -1,0 +1,50 @@
+"""What every report of findings shares."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from windteach.verify import Finding
+
+DOUBTFUL = "doubtful transcription"
+
+
+def by_source(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
+    grouped: dict[str, list[Finding]] = {}
+    for finding in findings:
+        grouped.setdefault(finding.source, []).append(finding)
+    return grouped
+
+
+def counts(findings: Iterable[Finding]) -> Counter[str]:
+    return Counter(finding.verdict for finding in findings)
+
+
+def verdict_text(finding: Finding) -> str:
+    return f"{finding.verdict} ({DOUBTFUL})" if finding.doubtful else finding.verdict
+
+
+def explanation(finding: Finding) -> str:
+    parts = (finding.reason, str(finding.counterexample or ""), finding.note, finding.doubtful)
+    return " ".join(part for part in parts if part)
+
+
+def as_json(finding: Finding) -> dict[str, Any]:
+    keys = (
+        "id",
+        "verdict",
+        "printed",
+        "correct",
+        "reason",
+        "slip",
+        "worst_error",
+        "source",
+        "place",
+        "formula",
+        "note",
+    )
+    example = finding.counterexample
+    return {key: getattr(finding, key) for key in keys} | {
+        "doubtful": finding.doubtful or None,
+        "counterexample": example and {"inputs": example.inputs, "printed": example.printed, "right": example.right},
+    }

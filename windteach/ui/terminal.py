@@ -1,0 +1,121 @@
+"""Output for a terminal. Users' text goes in as `Text`, so it is never taken for markup or control codes."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from windteach.core import Formula
+from windteach.core.meaning import describe
+from windteach.ui.derivations import allowed, caveat
+from windteach.ui.findings import by_source, counts, explanation, verdict_text
+from windteach.verify import Finding
+from windteach.verify.finding import VERDICTS
+
+_COLOURS = {"correct": "green", "rounded": "cyan", "approximation": "blue", "wrong": "red", "unchecked": "yellow"}
+_LONGEST_FORMULA = 150
+
+
+def _console() -> Console:
+    console = Console(highlight=False, markup=False, emoji=False)
+    return console if console.is_terminal else Console(highlight=False, markup=False, emoji=False, width=120)
+
+
+def _text(content: str, style: str = "") -> Text:
+    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", content), style)
+
+
+def _grid(rows: Iterable[Sequence[str | Text]], styles: Sequence[str]) -> Padding:
+    grid = Table.grid(padding=(0, 2))
+    for style in styles:
+        grid.add_column(style=style, overflow="fold")
+    for row in rows:
+        grid.add_row(*(_text(cell) if isinstance(cell, str) else cell for cell in row))
+    return Padding(grid, (0, 0, 0, 2), expand=False)
+
+
+def show_formulas(formulas: Sequence[Formula]) -> None:
+    console = _console()
+    table = Table("formula", "kind", "gives", box=box.SIMPLE_HEAD, pad_edge=False)
+    table.columns[0].no_wrap = True
+    for formula in formulas:
+        gives = Text.assemble(formula._summary, "\n", (_shortened(str(formula), formula.name), "cyan"))
+        table.add_row(formula.name, formula.kind, gives)
+    table.columns[2].overflow = "fold"
+    console.print(table)
+
+
+def _shortened(formula: str, name: str) -> str:
+    return formula if len(formula) <= _LONGEST_FORMULA or not name else f"see `windteach derive {name}`"
+
+
+def show_derivation(formula: Formula) -> None:
+    console = _console()
+    console.print(Text.assemble((formula.name, "bold"), f" ({formula.kind}): {formula._summary}"))
+    if formula.premises:
+        console.print("\nIt rests on", style="bold")
+        rows = ((each.name, Text.assemble(each._summary, "\n", (str(each), "cyan"))) for each in formula.premises)
+        console.print(_grid(rows, ("", "")))
+    console.print("\nSteps" if formula.kind == "derived" else "\nTaken as given", style="bold")
+    steps = enumerate(formula.steps, 1)
+    console.print(
+        _grid(((f"{n}.", Text.assemble(step.why, "\n", (f"  {step}", "cyan"))) for n, step in steps), ("", ""))
+    )
+    if note := caveat(formula):
+        console.print(f"\n{note}")
+    result = describe(formula.symbol)
+    inputs = [(about.name, about.meaning, about.unit or "", allowed(about)) for about in formula._inputs]
+    console.print("\nSymbols", style="bold")
+    console.print(
+        _grid([(result.name, result.meaning, result.unit or "", "the result"), *inputs], ("cyan", "", "", "dim"))
+    )
+
+
+def show_findings(findings: Sequence[Finding], *, everything: bool) -> None:
+    console, sources = _console(), by_source(findings)
+    console.print(_summary(sources))
+    for source, group in sources.items():
+        listed = [each for each in group if everything or each.verdict == "wrong" or _needs_attention(each)]
+        if listed:
+            console.print(_text(source, "bold"), end="\n\n")
+        for finding in listed:
+            _show_finding(console, finding)
+    total = counts(findings)
+    doubtful = sum(bool(each.doubtful) for each in findings if each.verdict == "wrong")
+    of_which = f", {doubtful} of them in a doubtful transcription" if doubtful else ""
+    unchecked = f"Unchecked, which does not mean right: {total['unchecked']}."
+    console.print(f"Claims: {len(findings)}. Wrong: {total['wrong']}{of_which}. {unchecked}")
+    if not everything:
+        console.print("--all lists every claim, and --html FILE writes a typeset report.", style="dim")
+
+
+def _needs_attention(finding: Finding) -> bool:
+    return finding.verdict == "unchecked" and not finding.is_beyond_checking
+
+
+def _summary(sources: dict[str, list[Finding]]) -> Table:
+    table = Table("source", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    table.columns[0].overflow = "fold"
+    for heading in ("claims", *VERDICTS):
+        table.add_column(
+            heading.replace("approximation", "approx."), justify="right", style=_COLOURS.get(heading, ""), no_wrap=True
+        )
+    for source, group in sources.items():
+        title = _text(source)
+        title.truncate(56, overflow="ellipsis")
+        table.add_row(title, str(len(group)), *(str(counts(group)[verdict]) for verdict in VERDICTS))
+    return table
+
+
+def _show_finding(console: Console, finding: Finding) -> None:
+    place = _text(f" ({finding.place})" if finding.place else "", "dim")
+    verdict = Text(verdict_text(finding), _COLOURS[finding.verdict])
+    console.print(Text.assemble(_text(finding.id, "bold"), place, ": ", verdict))
+    right = _shortened(finding.correct or "", finding.formula) if finding.verdict != "correct" else ""
+    rows = (("printed", finding.printed), ("right", right), ("why", explanation(finding)))
+    console.print(_grid((row for row in rows if row[1]), ("dim", "")))
+    console.print()
