@@ -4,19 +4,30 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from windteach.answers.compare_formula import compare_formula
+    from windteach.answers.compare_number import compare_number
     from windteach.core import Formula
     from windteach.theory import formula, formulas
+    from windteach.verify.steps import check_steps
 
-__all__ = ["Formula", "formula", "formulas"]
+__all__ = ["Formula", "check_steps", "compare_formula", "compare_number", "formula", "formulas"]
 
 # Loaded on first use, so that `import windteach` and `windteach --help` do not wait for SymPy.
-_HOMES = {"Formula": "core", "formula": "theory", "formulas": "theory"}
+_HOMES = {
+    "Formula": "core",
+    "check_steps": "verify.steps",
+    "compare_formula": "answers.compare_formula",
+    "compare_number": "answers.compare_number",
+    "formula": "theory",
+    "formulas": "theory",
+}
 _SUBMODULES = ("symbols", "theory", "verify")
 
 
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
-        return getattr(import_module(f"windteach.{_HOMES[name]}"), name)
+        globals()[name] = getattr(import_module(f"windteach.{_HOMES[name]}"), name)
+        return globals()[name]
     if name in _SUBMODULES:
         return import_module(f"windteach.{name}")
     raise AttributeError(f"module 'windteach' has no attribute {name!r}")

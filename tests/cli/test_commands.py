@@ -130,6 +130,19 @@ def test_a_malformed_claim_is_named_and_the_others_are_checked(claims):
     assert [each["verdict"] for each in json.loads(result.stdout)] == ["unchecked", "wrong"]
 
 
+def test_steps_names_the_first_line_that_does_not_follow(tmp_path):
+    path = tmp_path / "betz.txt"
+    path.write_bytes("C_P = 4a(1−a)²\r\n\r\n= 4a − 8a² + 4a³\r\n= 4a(1 − a²)\r\n".encode("utf-16"))
+    result = run("steps", path)
+    assert result.exit_code == 1
+    assert "Line 4: It does not follow" in result.stdout
+    assert json.loads(run("steps", path, "--json").stdout)["counterexample"].keys() == {"a"}
+    path.write_text("y = (x + 1)^2\n= x^2 + 2x + 1")
+    assert run("steps", path).exit_code == 0
+    path.write_text("")
+    assert run("steps", path).exit_code == 2
+
+
 def test_the_report_never_overwrites_a_claim_file(claims):
     assert run("verify", "--html", claims).exit_code == 2
     assert claims.read_text() == CLAIMS

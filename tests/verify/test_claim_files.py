@@ -25,6 +25,13 @@ def test_a_printed_number_without_quotes_keeps_its_last_zero(claim_file):
     assert (finding.id, finding.printed, finding.verdict) == ("1", "0.600", "wrong")
 
 
+def test_a_texts_own_working_is_checked_step_by_step(claim_file):
+    claim = "format = 1\n[[claim]]\nid = 'x'\nsteps = ['C_P = 4a(1-a)^2', 'dC_P/da = 4(1-a)(1-{}a)', 'a = 1/3']"
+    (sound,), (slipped,) = (check_file(claim_file(claim.format(factor))) for factor in (3, 2))
+    assert (sound.verdict, slipped.verdict) == ("correct", "wrong")
+    assert slipped.reason.startswith("Line 2")
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -3,7 +3,7 @@
 import math
 import operator
 import random
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import Any
 
@@ -28,13 +28,13 @@ _ORDERINGS = {
     "=": operator.eq,
     "!=": operator.ne,
 }
-_NOT_IN_FLOATS = ("integral", "sum", "total", "derivative", "differential", "apply", "tuple", "difference", "let")
+_NOT_IN_FLOATS = ("integral", "sum", "total", "differential", "apply", "tuple", "difference")
 
 
-def suits_floats(tree: Node) -> bool:
-    return not any(
-        node.op in _NOT_IN_FLOATS or (node.op == "call" and node.text not in FUNCTIONS) for node in tree.walk()
-    )
+def suits_floats(tree: Node, *, roughly: bool = False) -> bool:
+    """`roughly` admits derivatives, which floats get to nine digits or so."""
+    unsuited = _NOT_IN_FLOATS if roughly else (*_NOT_IN_FLOATS, "derivative")
+    return not any(node.op in unsuited or (node.op == "call" and node.text not in FUNCTIONS) for node in tree.walk())
 
 
 @np.errstate(all="ignore")
@@ -44,6 +44,12 @@ def in_floats(tree: Node, points: Point) -> Any:
 
 
 def _floats(node: Node, points: Point) -> Any:
+    if node.op == "let":
+        return _floats(node.args[0], {**points, node.args[1].text: _floats(node.args[2], points)})
+    if node.op == "derivative":
+        name = node.args[1].text
+        step = 1e-3 * np.abs(points[name]) + 1e-10
+        return _slope(lambda place: _floats(node.args[0], {**points, name: place}), points[name], step)
     values = [_floats(arg, points) for arg in node.args]
     match node.op:
         case "symbol":
@@ -67,6 +73,11 @@ def _floats(node: Node, points: Point) -> Any:
         case "cases":
             return np.select([condition != 0 for condition in values[1::2]], values[::2], math.nan)
     return FUNCTIONS[node.text].floats(*values)
+
+
+def _slope(function: Callable[[Any], Any], centre: Any, step: Any) -> Any:
+    far_left, left, right, far_right = (function(centre + count * step) for count in (-2, -1, 1, 2))
+    return (8 * (right - left) - (far_right - far_left)) / (12 * step)
 
 
 def _holds(relation: Node, values: list[Any]) -> Any:
@@ -230,11 +241,8 @@ class Evaluator:
         body, variable = node.args
         centre = self._symbol(variable, point)
         # Quadrature has only the digits of a float, so it needs a wide step.
-        step = (abs(centre) or 1) * (mp.mpf("1e-3") if body.has("integral") else mp.eps ** mp.mpf("0.2"))
-        far_left, left, right, far_right = (
-            self._value(body, {**point, variable.text: centre + count * step}) for count in (-2, -1, 1, 2)
-        )
-        return (8 * (right - left) - (far_right - far_left)) / (12 * step)
+        step = (abs(centre) or 1) * (mp.mpf("1e-3") if body.has("integral") else mp.eps ** mp.mpf("0.3"))
+        return _slope(lambda place: self._value(body, {**point, variable.text: place}), centre, step)
 
     def _integral(self, node: Node, point: Point) -> Any:
         if len(node.args) != 4:

@@ -120,7 +120,16 @@ SPELLINGS = {
         for arc in ("arc", "ar")
         if arc == "arc" or name[-1] == "h"
     },
-    **{"arctan2": "atan2", "cosec": "csc", "lg": "log10", "power": "pow", "fabs": "abs", "absolute": "abs"},
+    **{
+        "arctan2": "atan2",
+        "cosec": "csc",
+        "cosech": "csch",
+        "signum": "sign",
+        "lg": "log10",
+        "power": "pow",
+        "fabs": "abs",
+        "absolute": "abs",
+    },
     **{"sgn": "sign", "ceiling": "ceil", "minimum": "min", "maximum": "max", "comb": "binomial", "fact": "factorial"},
     **{"lgamma": "loggamma", "gammaln": "loggamma", "deg2rad": "radians", "rad2deg": "degrees", "rational": "rational"},
     **{"int": "integral", "integral": "integral", "integrate": "integral", "sum": "sum", "summation": "sum"},

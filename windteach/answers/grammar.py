@@ -38,7 +38,7 @@ _GRAMMAR = r"""
     | postfix _PERCENT                              -> percent
     | group _BELOW script _HAT script               -> difference
     | postfix _AT _BELOW script _HAT script         -> difference
-?atom: leaf | group | head group                    -> apply
+?atom: leaf | group | called
     | OWN primes group                              -> own
     | _BAR_OPEN sum _BAR_CLOSE                      -> absolute
     | _RADICAL atom                                 -> radical
@@ -49,7 +49,8 @@ prime: _PRIME
 ?script: leaf | group | MINUS script                -> negate
 head: FUNCTION [_BELOW script] [_HAT script]
 application: head run | head MINUS run              -> apply_negated
-    | head application                              -> application
+    | head application | head called
+called: head group                                  -> apply
 ?run: short | run short                             -> multiply
 ?short: bare | bare _HAT exponent                   -> raise_to
     | bare _DEGREE                                  -> degrees
@@ -113,9 +114,11 @@ _Head = tuple[lark.Token, Node | None, Node | None]
 _SHORTHANDS: dict[tuple[str, int], Callable[..., Node]] = {
     ("log", 1): lambda x: call("ln", x),
     ("log10", 1): lambda x: call("log", x, number(10)),
+    ("log10", 2): lambda x, base: call("log", x, base),  # lg(x, base)
     ("log2", 1): lambda x: call("log", x, number(2)),
     ("log1p", 1): lambda x: call("ln", operation("add", _ONE, x)),
     ("expm1", 1): lambda x: operation("add", call("exp", x), number(-1)),
+    ("root", 1): lambda x: call("sqrt", x),
     ("cbrt", 1): lambda x: call("root", x, number(3)),
     ("square", 1): lambda x: operation("pow", x, number(2)),
     ("pow", 2): lambda x, y: operation("pow", x, y),
@@ -132,6 +135,9 @@ def _function(name: lark.Token, arguments: tuple[Node, ...]) -> Node:
         return _SHORTHANDS[name, len(arguments)](*arguments)
     if name in FUNCTIONS and len(arguments) in FUNCTIONS[name].arguments:
         return call(str(name), *arguments)
+    if name == "diff" and len(arguments) == 3 and arguments[2] in (_ONE, number(2)):
+        once = _function(name, arguments[:2])
+        return once if arguments[2] == _ONE else _function(name, (once, arguments[1]))
     if name in _CALCULUS:
         op, counts = _CALCULUS[name]
         arguments = (*arguments[:-1], *_listed(arguments[-1]))
@@ -185,8 +191,13 @@ class _Builder(lark.Transformer):
     def divide(self, top: Node, bottom: Node) -> Node:
         if bottom.op == "differential" and top.op == "differential":
             return operation("derivative", top.args[0], bottom.args[0])
-        if bottom.op == "differential" and top.op == "mul" and len(top.args) == 2 and top.args[0].text == "d":
-            return operation("derivative", top.args[1], bottom.args[0])
+        # d(...)/dx and d^2 y/dx^2
+        mark, body = top.args if top.op == "mul" and len(top.args) == 2 else (None, top)
+        step, two = bottom.args if bottom.op == "pow" else (bottom, None)
+        if step.op == "differential" and two is None and mark == symbol("d"):
+            return operation("derivative", body, step.args[0])
+        if step.op == "differential" and two == number(2) and mark == operation("pow", symbol("d"), two):
+            return operation("derivative", operation("derivative", body, step.args[0]), step.args[0])
         return operation("div", top, bottom)
 
     def raise_to(self, base: Node, exponent: Node) -> Node:
@@ -244,7 +255,9 @@ class _Builder(lark.Transformer):
             return operation("total", body)
         if end is None or start.text != "=" or start.args[0].op != "symbol":
             raise Unreadable("a sum needs limits such as _{i=1}^{n}")
-        return operation("sum", body, *start.args, end)
+        index, first = start.args
+        is_column = any(name.endswith(f"_{index.text}") for name in body.names) and first == _ONE and not end.args
+        return operation("total", body) if is_column else operation("sum", body, index, first, end)
 
     def derive(self, variable: str, body: Node) -> Node:
         return operation("derivative", body, symbol(str(variable)))

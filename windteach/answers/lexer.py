@@ -28,7 +28,7 @@ _ENDS_VALUE = {
     "_DEGREE",
 }
 _TAKES_LIST = {name for name, function in FUNCTIONS.items() if function.arguments.stop > 2}
-_TAKES_LIST |= {"pow", "hypot", "rational", "integral", "sum", "diff"}
+_TAKES_LIST |= {"log10", "pow", "hypot", "rational", "integral", "sum", "diff"}
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _COMMA_NUMBER = re.compile(r"([0-9]+),([0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
@@ -69,11 +69,13 @@ def _scan(spelt: Spelt, vocabulary: Vocabulary) -> Iterator[Token]:
                 if not opened or _CLOSERS[opened.pop()[0].value] != character:
                     raise Unreadable(f"this {character} closes no bracket of its kind", place)
                 new = [Token("_CLOSE", character, place)]
+            elif character == "%" and (last.kind != "NUMBER" or re.match(r"\s*[\w(]", text[index:])):
+                raise Unreadable("a % sign can only end a number", place)
             elif character in _OPERATORS or character in RELATIONS:
                 new = [Token(_OPERATORS.get(character, "RELATION"), RELATIONS.get(character, character), place)]
             elif not character.isspace():
                 raise Unreadable(f"{character!r} is not part of a formula", place)
-        if new and new[0].kind == last.kind == "NUMBER" and not _follows_script(text, index):
+        if new and new[0].kind == last.kind == "NUMBER" and not _is_product(text, index):
             raise Unreadable("two numbers stand together with no sign between them", place)
         yield from new
         last = new[-1] if new else last
@@ -81,9 +83,11 @@ def _scan(spelt: Spelt, vocabulary: Vocabulary) -> Iterator[Token]:
         raise Unreadable(f"this {opened[-1][0].value} is never closed", opened[-1][0].place)
 
 
-def _follows_script(text: str, end: int) -> bool:
-    """As the 2 does in `int_0^1 2x`."""
-    return bool(re.search(r"[\^_]\s*[0-9.]+\s+[0-9.]+$", text[:end]))
+def _is_product(text: str, end: int) -> bool:
+    """Whether the number that ends here is clearly a new factor, as the 2 is in `int_0^1 2x` and in `3 2^x`."""
+    return bool(
+        re.search(r"[\^_]\s*[0-9.]+\s+[0-9.]+$", text[:end]) or re.search(r"\s[1-9][0-9.]*\^$", text[: end + 1])
+    )
 
 
 def _number(text: str, index: int, place: int, in_list: bool) -> tuple[str, int] | None:

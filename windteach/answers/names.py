@@ -3,13 +3,17 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 from windteach.answers.errors import Unreadable
 from windteach.answers.functions import SPELLINGS
+from windteach.answers.spelling import respell
+from windteach.core.meaning import SYMBOLS
 from windteach.core.printing import ACCENTS, GREEK
+from windteach.symbols import describe
 
 CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "e", "inf": "inf", "oo": "inf", "infinity": "inf"}
+LONG_NAMES = tuple(name for name in SYMBOLS if len(name) > 2 and name.isalpha())  # never taken for products
 _SHORT_WORDS = {"or", "no", "is", "if", "of", "to", "so", "ok", "my", "idk", "nan", "hmm"}
 _LONGEST_WORD = 40
 
@@ -19,6 +23,21 @@ Piece = tuple[str, str]  # a kind (NAME, FUNCTION, CONSTANT or NUMBER) and its v
 def key(name: str) -> str:
     """What the spellings of one name have in common: `V_m` and `Vm`, `a'` and `a_prime`."""
     return name.replace("_", "").replace("'", "prime")
+
+
+def bare(spelling: str) -> str:
+    """A symbol written in LaTeX or Unicode, as a plain name."""
+    return re.sub(r"[\s{}]", "", respell(spelling).text)
+
+
+@cache
+def letter_of(name: str) -> str:
+    """The textbook's letter for one of windteach's symbols: `B` for `blades`."""
+    try:
+        letter = bare(describe(name).latex or name)
+    except Unreadable:
+        return name
+    return letter if re.fullmatch(r"\w+'?", letter) else name
 
 
 @dataclass(frozen=True)
@@ -47,7 +66,7 @@ class Vocabulary:
             for end in [len(subscript)] if is_braced else range(len(subscript), 0, -1):
                 name = self.find(f"{word[start:]}_{subscript[:end]}")
                 before, after = self._best(word[:start]), self._best(subscript[end:])
-                if name and not _strangers(before + after, self):
+                if name and not _strangers(before[word[:start] == "d" :] + after, self):  # d may start a differential
                     return [*before, ("NAME", name), *after]
         *before, (_, last) = self._best(word)
         if before and not is_latex and _strangers(before, self):

@@ -13,6 +13,8 @@ from windteach.answers.spelling import Spelt, respell
 from windteach.answers.unit_names import registry, unit_readings
 from windteach.core.calling import check_range
 from windteach.core.meaning import Description
+from windteach.core.printing import latex
+from windteach.core.tree import number
 from windteach.core.units import to_si
 
 MAX_QUANTITY_LENGTH = 300
@@ -25,6 +27,7 @@ _DECIMAL = re.compile(
     r"(?:\s*[eE]\s*(?P<e>[+-]?[0-9]+)|\s*[xX*]\s*10\s*\^\s*[{(]?\s*(?P<ten>[+-]?\s*[0-9]+)\s*[})]?)?"
     r"(?:\s*(?P<word>thousand|million|billion)\b)?"
 )
+_MIXED = re.compile(r"(-?[0-9]{1,9})(?:\s+|\s*\{+)([0-9]{1,2})\}?/\{?([1-9][0-9]?)(?![0-9.])\}*")  # 1 1/2, 1½
 _WORDS = {"thousand": 3, "million": 6, "billion": 9, None: 0}
 
 
@@ -61,6 +64,9 @@ def readings(text: str | Spelt) -> list[Reading]:
     spelt = spelt.part(hedge.end(), len(re.sub(r"(?<![a-z]\.[a-z])[.;]?\s*$", "", spelt.text)))
     if not spelt.text.strip():
         raise Unreadable("there is nothing to read")
+    if mixed := _MIXED.match(spelt.text):
+        whole, top, bottom = (float(part) for part in mixed.groups())
+        return _with_unit([(whole + math.copysign(top / bottom, whole), None, None)], spelt, mixed.end())
     decimal = _DECIMAL.match(spelt.text)
     try:
         if decimal:
@@ -92,6 +98,13 @@ def in_si(written: object, about: Description) -> tuple[float, float]:
     if about.unit is not None:
         check_range(about, value)
     return value, step
+
+
+def quantity_latex(text: str) -> str:
+    digits, _, unit = text.partition(" ")
+    unit = re.sub(r"\^(-?[\d.]+)", r"^{\1}", re.sub(r"[^\w/^(). %°-]", " ", unit).replace("_", " "))
+    unit = unit.replace("%", r"\%").replace(" ", r"\,")
+    return latex(number(digits)) + (rf"\ \mathrm{{{unit}}}" if unit else "")
 
 
 _Value = tuple[float, float | None, range | None]

@@ -17,7 +17,9 @@ from windteach.core.meaning import DESCRIPTIONS, Order, describe, in_table_order
 from windteach.core.series import COUNT
 from windteach.core.tree import Node
 
-TOLERANCE = 1e-12  # relative: a constant typed to a float's precision passes
+# All relative.
+EXACT = 1e-24
+TOLERANCE = 1e-12  # where a float takes part
 QUADRATURE_TOLERANCE = 1e-9
 
 _INSIDE, _CORNERS, _READINGS = 240, 64, 7
@@ -137,6 +139,15 @@ def _sample(domain: Domain) -> Sample:
 
 
 @dataclass(frozen=True)
+class Pair:
+    """Two trees, and where to compare them."""
+
+    found: Node
+    expected: Node
+    domain: Domain
+
+
+@dataclass(frozen=True)
 class Mismatch:
     """A point at which two trees differ. `found` is None where the first has no real value."""
 
@@ -146,15 +157,15 @@ class Mismatch:
     reason: str = ""
 
 
-def mismatch(found: Node, expected: Node, domain: Domain, evaluator: Evaluator | None = None) -> Mismatch | None:
+def mismatch(found: Node, expected: Node, domain: Domain, tolerance: float = TOLERANCE) -> Mismatch | None:
     """The first point at which they differ, if any. Points where `expected` has no real value do not count."""
-    evaluator, sample = evaluator or Evaluator(), domain.sample
+    evaluator, sample = Evaluator(), domain.sample
     suspects, compared = _suspects(found, expected, sample)
     obstacle: Undecidable | None = None
     failures = 0
     for point in suspects:
         try:
-            if difference := mismatch_at(found, expected, point, evaluator, beside=sample.inside[0]):
+            if difference := mismatch_at(found, expected, point, evaluator, tolerance, beside=sample.inside[0]):
                 return difference
             compared += 1
         except Undefined:
@@ -179,16 +190,21 @@ def _suspects(found: Node, expected: Node, sample: Sample) -> tuple[list[Point],
     first, second = (in_floats(tree, sample.columns) + np.zeros(len(sample.all)) for tree in (found, expected))
     with np.errstate(all="ignore"):
         agree = (np.abs(first - second) < TOLERANCE * np.abs(second)) & (np.abs(second) > 1e-290)
-    agree[0] = False  # floats alone never decide
+    agree[:2] = False  # floats alone never decide
     return [sample.all[index] for index in np.flatnonzero(~agree)], int(agree.sum())
 
 
 def mismatch_at(
-    found: Node, expected: Node, point: Point, evaluator: Evaluator, beside: Point | None = None
+    found: Node,
+    expected: Node,
+    point: Point,
+    evaluator: Evaluator,
+    tolerance: float = TOLERANCE,
+    beside: Point | None = None,
 ) -> Mismatch | None:
     """Raises `Undefined` if `expected` has no real value there."""
     has_quadrature = found.has("integral") or expected.has("integral")
-    tolerance = QUADRATURE_TOLERANCE if has_quadrature else TOLERANCE
+    tolerance = QUADRATURE_TOLERANCE if has_quadrature else tolerance
     for digits in (30,) if has_quadrature else (30, 100):
         try:
             right = evaluator.value(expected, point, digits)
@@ -238,9 +254,9 @@ def paired_values(found: Node, expected: Node, points: Iterable[Point], evaluato
     return pairs
 
 
-def counted_symbols(*trees: Node) -> set[str]:
-    """The symbols that must be whole: those that end a sum, or are the exponent of a negative number."""
+def counted_symbols(*trees: Node, only_sums: bool = False) -> set[str]:
+    """The symbols that must be whole: those that end a sum, or are the exponent of a minus sign."""
     nodes = [node for tree in trees for node in tree.walk()]
     limits = [limit for node in nodes if node.op == "sum" for limit in node.args[2:]]
-    signs = [node.args[1] for node in nodes if node.op == "pow" and node.args[0].op == "neg" and not node.args[0].names]
-    return {name for node in limits + signs for name in node.names}
+    signs = [node.args[1] for node in nodes if node.op == "pow" and node.args[0].op == "neg"]
+    return {name for node in (limits if only_sums else limits + signs) for name in node.names}

@@ -46,7 +46,7 @@ _COMMON = (
     *("km", "kg", "kN", "Pa", "hPa", "kPa", "Hz", "mph", "rpm", "rad", "deg", "kph", "kmh", "Nm", "kNm"),
 )
 _PART = re.compile(
-    r"\s*(?:([A-Za-z_]+|\))(?:\s*\^\s*[{(]?\s*([+-]?\s*\d+(?:\.\d+)?)\s*[})]?|\s?(-\d)|(\d))?|([/*.(]))\s*"
+    r"\s*(?:(?P<unit>[A-Za-z_]+|\))(?:\s*\^\s*(?P<power>[+-]?\s*\d+(?:\.\d+)?)|\s?(?P<minus>-\d)|(?P<digit>\d))?|(?P<sign>[/*.(]))\s*"
 )
 
 
@@ -64,27 +64,32 @@ def unit_readings(text: str) -> tuple[Any, ...]:
         raise Unreadable(f"the unit passes the limit of {MAX_UNIT_LENGTH} characters")
     shown = " ".join(text.split())
     text = re.sub(r"\^\s*\{?\s*°\s*\}?", "°", text)
+    text = re.sub(r"\b(?:K[Mm]|M)\s*/\s*(?:[Ss]|[Hh][Rr]?)\b|\bkm/H\b|\bm/S\b", lambda speed: speed[0].lower(), text)
     for pattern, replacement in _PHRASES.items():
         text = re.sub(pattern, replacement, text)
-    text = re.sub(r"\{\s*([^{}]*[A-Za-z][^{}]*)\}", r"(\1)", re.sub(r"\^\s*\{([^{}]*)\}", r"^\1 ", text))
+    text = re.sub(r"\{\s*([^{}]*[A-Za-z][^{}]*)\}", r"(\1)", re.sub(r"\^\s*[{(]([^{}()]*)[})]", r"^\1 ", text))
     text = text.translate(str.maketrans("{[}]", "(())")).strip()
+    if text not in ("degC", "degF"):  # within a longer unit a degree is a difference
+        text = re.sub(r"\bdeg([CF])\b", r"delta_deg\1", text)
     # Within each open bracket: the readings so far, and whether a slash has been passed.
     stack: list[tuple[list[Any], int]] = [([registry().dimensionless], 1)]
     index, awaits_unit = 0, False
     while index < len(text):
         part = _PART.match(text, index)
-        if not part or (part[1] == ")" and len(stack) == 1) or (awaits_unit and part[5] not in (None, "(")):
+        if not part or (part["unit"] == ")" and len(stack) == 1) or (awaits_unit and part["sign"] not in (None, "(")):
             raise Unreadable(f"I cannot read '{shown}' as a unit")
-        index, awaits_unit = part.end(), bool(part[5])
-        if part[5] == "(":
+        index, awaits_unit = part.end(), bool(part["sign"])
+        if part["sign"] == "(":
             stack.append(([registry().dimensionless], 1))
-        elif part[5] == "/":
+        elif part["sign"] == "/":
             stack[-1] = (stack[-1][0], -1)  # all that follows divides, as in J/kg K
-        elif part[1]:
-            exponent = float((part[2] or part[3] or part[4] or "1").replace(" ", ""))
+        elif part["unit"]:
+            exponent = float((part["power"] or part["minus"] or part["digit"] or "1").replace(" ", ""))
             if abs(exponent) > 9:
                 raise Unreadable(f"the power in '{shown}' is too large for a unit")
-            factors = [each**exponent for each in stack.pop()[0]] if part[1] == ")" else _named(part[1], exponent)
+            factors = (
+                [each**exponent for each in stack.pop()[0]] if part["unit"] == ")" else _named(part["unit"], exponent)
+            )
             readings, sign = stack[-1]
             stack[-1] = ([reading * factor**sign for reading in readings for factor in factors][:4], sign)
     if len(stack) > 1 or awaits_unit:
@@ -111,7 +116,7 @@ def _in_pint(name: str) -> Any:
     units = registry()
     try:
         unit = units.Unit(units.get_name(name))
-        # Logarithmic units cannot be multiplied.
-        return None if re.search("decibel|neper|octave|decade", str(unit)) else unit
+        # Logarithmic and offset units cannot be multiplied.
+        return unit if name in ("degC", "degF") or units.Quantity(0, unit).to_root_units().magnitude == 0 else None
     except Exception:  # Pint raises several kinds for a name that it does not know
         return None

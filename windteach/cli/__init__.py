@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from windteach.cli import claims, formulas
+from windteach.cli import claims, formulas, steps
 
 app = typer.Typer(
     help="Wind energy formulas, derived with SymPy. Exit status: 0 fine, 1 something is wrong, 2 bad input.",
@@ -23,6 +23,7 @@ app.command("formulas", epilog="Example: windteach formulas weibull")(formulas.l
 app.command("derive", epilog="Example: windteach derive weibull.mean --latex")(formulas.derive)
 app.command("eval", epilog='Example: windteach eval weibull.mean k=2.24 "c=26 km/h"')(formulas.evaluate)
 app.command("verify", epilog="Example: windteach verify chapter3.toml --html report.html")(claims.verify)
+app.command("steps", epilog="Example: windteach steps betz.txt")(steps.steps)
 
 
 def _show_version(wanted: bool) -> None:

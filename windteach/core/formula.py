@@ -150,6 +150,11 @@ class Formula:
         inputs = inputs_of(self._working.result)
         return tuple(about.within(*narrower[about.name]) if about.name in narrower else about for about in inputs)
 
+    @property
+    def _narrowed(self) -> dict[str, tuple[float, float]]:
+        """The typical values of those inputs for which it does not hold over their whole range."""
+        return {about.name: about.typical for about in self._inputs if about.range != describe(about.name).range}
+
     @cached_property
     def _caller(self) -> Caller:
         return Caller(self.name, self._working.result, self._inputs, describe(self.symbol).unit)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from windteach.core.meaning import DESCRIPTIONS
 from windteach.core.tree import Node
@@ -67,6 +68,7 @@ def _plain_within(node: Node, least: int) -> str:
     return plain(node) if binding >= least else f"({plain(node)})"
 
 
+@lru_cache(maxsize=1024)  # some nodes show their argument in two ways, which would double the work at each level
 def latex(node: Node) -> str:
     args = node.args
     match node.op:

@@ -9,6 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from windteach.answers.steps import StepsResult
 from windteach.core import Formula
 from windteach.core.meaning import describe
 from windteach.ui.derivations import allowed, caveat
@@ -91,6 +92,20 @@ def show_findings(findings: Sequence[Finding], *, everything: bool) -> None:
     console.print(f"Claims: {len(findings)}. Wrong: {total['wrong']}{of_which}. {unchecked}")
     if not everything:
         console.print("--all lists every claim, and --html FILE writes a typeset report.", style="dim")
+
+
+def show_steps(result: StepsResult) -> None:
+    console = _console()
+    colours = {"given": "dim", "follows": "green", "wrong": "red", "undecided": "yellow"}
+    rows = []
+    for line in result.lines:
+        note = [Text("\n"), _text(line.message, "dim")] if line.message and line.number != result.line else []
+        rows.append(
+            (str(line.number), Text(line.status, colours[line.status]), Text.assemble(_text(line.text.strip()), *note))
+        )
+    console.print(_grid(rows, ("dim", "", "")))
+    console.print()
+    console.print(_text(result.message, "bold"))
 
 
 def _needs_attention(finding: Finding) -> bool:

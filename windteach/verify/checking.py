@@ -7,17 +7,18 @@ from functools import cache
 from pathlib import Path
 
 from windteach.answers.errors import Unreadable
-from windteach.answers.quantities import Reading
+from windteach.answers.quantities import Reading, quantity_latex
 from windteach.core.meaning import describe
 from windteach.core.printing import chain_latex
 from windteach.core.tree import Node
 from windteach.verify.claims import Claim, Fault, read_claims
 from windteach.verify.finding import Finding
 from windteach.verify.formulas import gravest, judge_link, links
-from windteach.verify.numbers import Example, example_of, judge_number, judge_unit, printed_number, quantity_latex
+from windteach.verify.numbers import Example, example_of, judge_number, judge_unit, printed_number
 from windteach.verify.rows import Estimate, consensus, implied_by
 from windteach.verify.setting import Setting
 from windteach.verify.statement import Statement, statements, typeset
+from windteach.verify.steps import judge_steps
 
 NOTES = tuple(
     Path(__file__).with_name("notes") / f"{name}.toml"
@@ -62,7 +63,7 @@ def _finding(claim: Claim, row: list[Estimate]) -> Finding:
         finding = Finding("unchecked", f"It cannot be read: {error}.")
     except ArithmeticError as error:
         finding = Finding("unchecked", f"It cannot be computed: {error}.")
-    printed = claim.printed if claim.printed is not None else claim.prose or claim.unit
+    printed = claim.printed if claim.printed is not None else "; ".join(claim.steps) or claim.prose or claim.unit
     described = {key: getattr(claim, key) for key in ("id", "source", "place", "formula", "doubtful", "note")}
     return replace(finding, printed=printed, **described)
 
@@ -71,6 +72,8 @@ def _judged(claim: Claim, row: list[Estimate]) -> Finding:
     if claim.fault:
         raise Fault(claim.fault)
     setting = Setting(claim)
+    if claim.steps:
+        return judge_steps(list(claim.steps), setting.givens.ranges)
     if claim.printed is None:
         prose = Finding("unchecked", "It is prose, which no computation decides.", is_beyond_checking=True)
         return prose if claim.prose else judge_unit(setting)

@@ -1,18 +1,17 @@
 """Reading a claim file. It holds what a text prints, and never a verdict or a right value."""
 
-import codecs
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from windteach.core.meaning import did_you_mean
+from windteach.readers.text import read_text
 
 FORMAT = 1
-MAX_FILE_BYTES = 2_000_000
 MAX_COLUMN = 1000
 
 
@@ -31,6 +30,7 @@ class Claim:
     place: str = ""
     formula: str = ""
     printed: str | None = None
+    steps: Sequence[str] = ()
     prose: str = ""
     unit: str = ""
     given: Mapping[str, Any] = field(default_factory=dict)
@@ -70,6 +70,7 @@ _CLAIM_KEYS = {
     **dict.fromkeys(("rounded", "approximate"), _FLAG),
     "id": (_is_scalar, "text in quotes"),
     "printed": (_is_scalar, "text in quotes"),
+    "steps": (lambda value: _is_column(value) and all(map(_is_text, value)), "a list of texts, one for each line"),
     "symbols": _SYMBOLS,
     "given": (
         _table_of(lambda value: _is_scalar(value) or _is_column(value)),
@@ -111,7 +112,9 @@ def read_claims(path: Path) -> list[Claim]:
 
 def _claim(name: str, table: dict[str, Any], document: dict[str, Any], source: str) -> Claim:
     printed = str(table["printed"]) if _is_scalar(table.get("printed")) else None
-    fault = _fault(table, _CLAIM_KEYS) or _missing(table) or _eaten_backslash(printed or "")
+    fault = (
+        _fault(table, _CLAIM_KEYS) or _missing(table) or _eaten_backslash(printed or "".join(table.get("steps", ())))
+    )
     if fault:
         return Claim(name, source, printed=printed, fault=fault)
     columns = document.get("columns", {})
@@ -119,14 +122,8 @@ def _claim(name: str, table: dict[str, Any], document: dict[str, Any], source: s
         key: columns.get(value, value) if _is_text(value) else value for key, value in table.get("given", {}).items()
     }
     symbols = document.get("symbols", {}) | table.get("symbols", {})
-    keys: dict[str, Any] = table | {
-        "id": name,
-        "source": source,
-        "printed": printed,
-        "given": given,
-        "symbols": symbols,
-    }
-    return Claim(**keys)
+    read: dict[str, Any] = {"id": name, "source": source, "printed": printed, "given": given, "symbols": symbols}
+    return Claim(**table | read)
 
 
 def _fault(table: dict[str, Any], keys: Mapping[str, tuple[Callable[[Any], bool], str]]) -> str:
@@ -141,45 +138,31 @@ def _fault(table: dict[str, Any], keys: Mapping[str, tuple[Callable[[Any], bool]
 
 
 def _missing(table: dict[str, Any]) -> str:
-    if not {"printed", "prose", "unit"} & table.keys():
+    if not {"printed", "steps", "prose", "unit"} & table.keys():
         return "it needs `printed`: what the text prints."
+    if "steps" in table and (others := table.keys() & {"formula", "printed", "given", "symbols"}):
+        return f"`steps` are checked against each other, so `{min(others)}` belongs in a claim of its own."
     return "`row` and `lost` go together." if ("row" in table) != ("lost" in table) else ""
 
 
 def _eaten_backslash(printed: str) -> str:
     """In double quotes TOML turns the start of \\frac, \\rho, \\times and \\bar into control characters."""
     if re.search(r"[\f\b]|\r(?!\n)|\t(?:imes|heta|ext|frac|an|au|ilde)|\n(?:eq?|u)\b", printed):
-        return "`printed` has LaTeX in double quotes, which eat its backslashes. Use 'single quotes'."
+        return "it has LaTeX in double quotes, which eat its backslashes. Use 'single quotes'."
     return ""
 
 
 def _document(path: Path) -> dict[str, Any]:
     try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise ClaimFileError(f"{path}: {(error.strerror or 'it cannot be opened').lower()}.") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise ClaimFileError(f"{path}: it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
-    text = _decoded(content)
-    if "\0" in text or text.startswith("%PDF"):
-        raise ClaimFileError(f"{path}: it is not a text file. A claim file is TOML.")
-    text = re.sub(r"\r\n?", "\n", text)
+        text = read_text(path)
+    except ValueError as error:
+        raise ClaimFileError(error) from None
     try:
         return tomllib.loads(text, parse_float=Decimal)  # 0.90 keeps its last zero
     except RecursionError:
         raise ClaimFileError(f"{path}: its brackets are nested too deeply.") from None
     except ValueError as error:
         raise ClaimFileError(f"{path}{_explained(str(error), text)}") from None
-
-
-def _decoded(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")  # what older Windows editors save
 
 
 def _explained(error: str, text: str) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from windteach.answers.result import shown_point
+
 Verdict = Literal["correct", "rounded", "approximation", "wrong", "unchecked"]
 VERDICTS: tuple[Verdict, ...] = ("correct", "rounded", "approximation", "wrong", "unchecked")
 
@@ -18,13 +20,12 @@ class Counterexample:
     is_balance: bool = False  # the two are sides of an equation, of which either may be at fault
 
     def __str__(self) -> str:
-        shown = (f"{name} = {list(v) if isinstance(v, tuple) else f'{v:.6g}'}" for name, v in self.inputs.items())
         digits = next((n for n in range(4, 17) if f"{self.printed or 0:.{n}g}" != f"{self.right:.{n}g}"), 4)
         found = "has no real value" if self.printed is None else f"gives {self.printed:.{digits}g}"
         sentence = f"it {found}, where {self.right:.{digits}g} is right."
         if self.is_balance:
             sentence = f"the left side gives {self.right:.{digits}g} and the right side {found}."
-        return f"At {', '.join(shown)} {sentence}" if self.inputs else sentence.capitalize()
+        return f"At {shown_point(self.inputs)} {sentence}" if self.inputs else sentence.capitalize()
 
 
 @dataclass(frozen=True)

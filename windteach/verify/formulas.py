@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
+from windteach.answers.closeness import has_rounded_constants, worst_error
 from windteach.answers.functions import SPELLINGS
-from windteach.answers.sampling import Mismatch, mismatch
+from windteach.answers.sampling import Mismatch, Pair, mismatch
 from windteach.answers.slips import Slip, agree, depends_on, factor_between, slip
 from windteach.core import Formula
 from windteach.core.from_sympy import tree_of
@@ -12,11 +13,11 @@ from windteach.core.meaning import describe
 from windteach.core.printing import latex, plain
 from windteach.core.tree import Node, number, operation, symbol
 from windteach.theory import formulas
-from windteach.verify.approximation import MAX_APPROXIMATION, has_rounded_constants, stand_in_error, worst_error
+from windteach.verify.approximation import MAX_APPROXIMATION, stand_in_error
 from windteach.verify.finding import Counterexample, Finding
 from windteach.verify.relations import ORDERS, out_of_order, out_of_proportion
 from windteach.verify.repairs import Repair, repair
-from windteach.verify.setting import Pair, Setting
+from windteach.verify.setting import Setting
 from windteach.verify.statement import Member, Statement
 
 _SEVERITY = ("correct", "rounded", "approximation", "unchecked", "wrong")

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from windteach.answers.errors import Unreadable
-from windteach.answers.names import Vocabulary
-from windteach.answers.spelling import respell
+from windteach.answers.names import LONG_NAMES, Vocabulary, bare, letter_of
 from windteach.core import Formula
 from windteach.core.from_sympy import tree_of
-from windteach.core.meaning import SYMBOLS, describe
 from windteach.core.tree import Node, operation, symbol
 from windteach.theory import formulas
 from windteach.verify.claims import Fault
@@ -38,9 +36,8 @@ class Notation:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        words = [name for name in SYMBOLS if len(name) > 3]  # too long to be mistaken for a product
         functions = frozenset(name for name, meaning in self.meanings.items() if meaning.parameters)
-        return Vocabulary({name: name for name in (*words, *self.meanings)}, functions, has_differentials=True)
+        return Vocabulary({name: name for name in (*LONG_NAMES, *self.meanings)}, functions, has_differentials=True)
 
     def strangers(self, tree: Node) -> list[str]:
         return sorted(tree.names - self.meanings.keys())
@@ -90,8 +87,6 @@ class Notation:
         else:
             within = bound
         body = self.ours(body, within)
-        if node.op == "sum" and any(describe(name).series for name in body.names):
-            return operation("total", body)
         return operation(node.op, body, renamed, *(self.ours(limit, bound) for limit in limits))
 
     def _applied(self, node: Node, arguments: list[Node]) -> Node:
@@ -113,17 +108,13 @@ class Notation:
 @cache
 def _declaration(spelling: str, meaning: str) -> tuple[str, Meaning]:
     try:
-        name, _, inside = _bare(spelling).partition("(")
+        name, _, inside = bare(spelling).partition("(")
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'?", name):
             raise ValueError("it is not one symbol")
         parameters = tuple(known_symbol(each, "symbols").name for each in inside.removesuffix(")").split(",") if each)
         return name, Meaning(in_our_terms(meaning), parameters, is_declared=True)
     except ValueError as error:
         raise Fault(f"the symbol {spelling}: {error}") from None
-
-
-def _bare(spelling: str) -> str:
-    return re.sub(r"[\s{}]", "", respell(spelling).text)
 
 
 def neighbours(formula: Formula) -> list[Formula]:
@@ -141,17 +132,9 @@ def _usual_meanings(formula: Formula | None, given: frozenset[str]) -> dict[str,
     others = [name for each in near for name in (each.symbol.name, *(s.name for s in each.expr.free_symbols))]
     meanings: dict[str, Meaning] = {}
     for names in ([*own, *sorted(given)], others):
-        for spelling, name in [(name, name) for name in names] + [(_letter(name), name) for name in names]:
+        for spelling, name in [(name, name) for name in names] + [(letter_of(name), name) for name in names]:
             source = next((each for each in near if each.symbol.name == name), None)
             is_function = formula and source and "V" in source.inputs and name not in formula.inputs
             meaning = Meaning(tree_of(source.expr), ("V",)) if source and is_function else Meaning(symbol(name))
             meanings.setdefault(spelling, meaning)
     return meanings
-
-
-def _letter(name: str) -> str:
-    try:
-        letter = _bare(describe(name).latex or name)
-    except Unreadable:
-        return name
-    return letter if re.fullmatch(r"\w+'?", letter) else name

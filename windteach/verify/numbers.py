@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 from windteach.answers.errors import Unreadable
 from windteach.answers.evaluate import Evaluator, Point
-from windteach.answers.quantities import Reading, reading, readings
+from windteach.answers.quantities import Reading, quantity_latex, reading, readings
 from windteach.answers.slips import factor_slip
 from windteach.answers.unit_names import registry
 from windteach.core.meaning import describe
-from windteach.core.printing import latex
 from windteach.core.tree import Node, number
 from windteach.core.units import same_kind
 from windteach.verify import rounding
@@ -192,10 +191,3 @@ def judge_unit(setting: Setting) -> Finding:
         return Finding("correct", correct=setting.claim.unit)
     meaning = describe(setting.formula.symbol).meaning
     return Finding("wrong", f"It has the wrong dimension for this quantity: {meaning}.", shown, "dimension")
-
-
-def quantity_latex(text: str) -> str:
-    digits, _, unit = text.partition(" ")
-    unit = re.sub(r"\^(-?[\d.]+)", r"^{\1}", re.sub(r"[^\w/^(). %°-]", " ", unit).replace("_", " "))
-    unit = unit.replace("%", r"\%").replace(" ", r"\,")
-    return latex(number(digits)) + (rf"\ \mathrm{{{unit}}}" if unit else "")

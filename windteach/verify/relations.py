@@ -6,9 +6,8 @@ from typing import Any
 
 from windteach.answers.errors import Undecidable
 from windteach.answers.evaluate import Evaluator, Point
-from windteach.answers.sampling import paired_values
+from windteach.answers.sampling import Pair, paired_values
 from windteach.verify.finding import Counterexample, Finding
-from windteach.verify.setting import Pair
 
 ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 

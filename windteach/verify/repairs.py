@@ -8,6 +8,7 @@ from windteach.core.printing import plain
 from windteach.core.tree import Node, constant, number, operation, symbol
 
 MAX_TRIES = 400
+MAX_NODES = 150
 
 Path = tuple[int, ...]
 
@@ -22,6 +23,8 @@ class Repair:
 def repair(tree: Node, names: Sequence[str], is_right: Callable[[Node], bool]) -> Repair | None:
     """`names` are the symbols that may belong in it."""
     places = list(_places(tree, ()))
+    if len(places) > MAX_NODES:
+        return None
     changes = (change(tree, places, names) for change in (_swaps, _brackets, _signs, _symbols, _numbers))
     return next((each for each in itertools.islice(itertools.chain(*changes), MAX_TRIES) if is_right(each.tree)), None)
 

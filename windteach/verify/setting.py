@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from windteach.answers.quantities import reading
-from windteach.answers.sampling import Domain, Span, counted_symbols
+from windteach.answers.sampling import Domain, Pair, Span, counted_symbols
 from windteach.core import Formula
 from windteach.core.calling import check_range
 from windteach.core.from_sympy import tree_of
@@ -17,15 +17,6 @@ from windteach.theory import formula as formula_named
 from windteach.verify.claims import Claim, Fault
 from windteach.verify.givens import Givens, known_symbol, read_givens
 from windteach.verify.notation import Notation, neighbours
-
-
-@dataclass(frozen=True)
-class Pair:
-    """Two trees in the same free symbols, and where to compare them."""
-
-    found: Node
-    expected: Node
-    domain: Domain
 
 
 class Setting:
@@ -102,11 +93,7 @@ class Setting:
         unstated = names - mentioned - self.givens.names
         numbers: dict[str, Any] = {name: value for name in unstated if (value := describe(name).default) is not None}
         numbers |= {name: value for name, value in self.givens.numbers.items() if name in names}
-        narrowed = {
-            about.name: about.typical
-            for about in (self.formula._inputs if self.formula else ())
-            if about != describe(about.name)
-        }
+        narrowed = self.formula._narrowed if self.formula else {}
         pinned = {name: (value, value) for name, value in numbers.items() if not isinstance(value, tuple)}
         domain = Domain.of(names, narrowed | self.givens.ranges | pinned, counted_symbols(found, expected))
         columns = {name: Span(name, 0, 0, column=value) for name, value in numbers.items() if isinstance(value, tuple)}

@@ -7,6 +7,7 @@ from windteach.answers.errors import Unreadable
 from windteach.answers.functions import SPELLINGS
 from windteach.answers.grammar import read
 from windteach.answers.lexer import RELATIONS
+from windteach.answers.lines import MAX_PARTS
 from windteach.answers.names import Vocabulary
 from windteach.answers.spelling import Spelt, respell
 from windteach.core.printing import chain_latex, latex
@@ -47,6 +48,8 @@ class Statement:
 def statements(printed: str, vocabulary: Vocabulary) -> list[Statement]:
     """Commas part the statements of a line, as in `x = (V/c)^k, dx = ...`."""
     parts, _ = respell(printed).split(",;")
+    if printed.count("=") + len(parts) > MAX_PARTS:
+        raise Unreadable(f"it passes the limit of {MAX_PARTS} signs and commas to a line")
     found = []
     for part in parts:
         members, signs = part.split("".join(RELATIONS))

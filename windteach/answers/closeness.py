@@ -1,0 +1,69 @@
+"""How far an approximation strays, and whether rounded constants explain a small difference."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from windteach.answers.errors import Undecidable
+from windteach.answers.evaluate import Evaluator, Point, suits_floats
+from windteach.answers.sampling import Domain, Pair, paired_values
+from windteach.core.tree import Node, number
+
+MAX_ROUNDED_CONSTANT = 0.01
+
+
+@dataclass(frozen=True)
+class WorstError:
+    relative: float
+    point: Point
+    domain: Domain
+    names: tuple[str, ...]  # the symbols that the error depends on
+
+    def __str__(self) -> str:
+        spans = [span for span in self.domain.spans if span.name in self.names]
+        if not spans:
+            return f"{100 * self.relative:+.3g}%"
+        at = ", ".join(f"{span.name} = {self.point[span.name]:.3g}" for span in spans)
+        over = ", ".join(f"{span.low:g} <= {span.name} <= {span.high:g}" for span in spans)
+        return f"{100 * self.relative:+.3g}% at {at}, over {over}"
+
+
+def worst_error(pair: Pair) -> WorstError:
+    evaluator, sample = Evaluator(), pair.domain.sample
+
+    def error(point: Point) -> float | None:
+        values = paired_values(pair.found, pair.expected, [point], evaluator)
+        return float(values[0][0] / values[0][1] - 1) if values and values[0][1] else None
+
+    points = sample.all if suits_floats(pair.found) and suits_floats(pair.expected) else sample.few
+    errors = [(relative, point) for point in points if (relative := error(point)) is not None]
+    if not errors:
+        raise Undecidable("it has no real value in this range")
+    relative, point = max(errors, key=lambda each: abs(each[0]))
+    moved = {name: [error({**point, name: other[name]}) for other in sample.inside[:3]] for name in pair.domain.names}
+    names = tuple(name for name, others in moved.items() if any(abs((each or 0) - relative) > 1e-9 for each in others))
+    return WorstError(relative, point, pair.domain, names)
+
+
+def has_rounded_constants(pair: Pair, printed: Node) -> bool:
+    """Whether the decimals that it prints, each within half of its last digit, explain all of the difference."""
+    decimals = {node for node in printed.walk() if node.op == "number" and "." in node.text and _figures(node) > 1}
+    if not decimals or abs(worst_error(pair).relative) > MAX_ROUNDED_CONSTANT:
+        return False
+    evaluator = Evaluator()
+    nudged = [pair.found.replacing({node: _nudged(node)}) for node in decimals]
+    for point in pair.domain.sample.few:
+        for found, expected in paired_values(pair.found, pair.expected, [point], evaluator):
+            if abs(found - expected) > 1.001 * sum(abs(evaluator.value(tree, point) - found) for tree in nudged):
+                return False
+    return True
+
+
+def _figures(decimal: Node) -> int:
+    """Those that rounding could have left: 0.5, 1.5 and 0.25 are exact."""
+    value = Decimal(decimal.text)
+    return 0 if len(decimal.text) < 6 and float(value) * 8 % 1 == 0 else len(value.as_tuple().digits)
+
+
+def _nudged(decimal: Node) -> Node:
+    value = Decimal(decimal.text)
+    return number(value + Decimal(5).scaleb(int(value.as_tuple().exponent) - 1))

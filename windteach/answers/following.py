@@ -1,0 +1,208 @@
+"""Whether one equation follows from the lines before it."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from windteach.answers.closeness import has_rounded_constants, worst_error
+from windteach.answers.errors import TooLarge, Undecidable
+from windteach.answers.evaluate import Point
+from windteach.answers.knowledge import Condition, Knowledge
+from windteach.answers.names import key
+from windteach.answers.result import shown_point
+from windteach.answers.roots import compare_roots
+from windteach.answers.sampling import Mismatch, Pair, mismatch
+from windteach.answers.slips import agree, slip
+from windteach.core.tree import Node, number, operation, symbol
+
+Outcome = Literal["given", "follows", "wrong", "undecided"]
+
+_ZERO = number(0)
+_CALCULUS = ("integral", "sum", "derivative", "difference")
+
+
+@dataclass(frozen=True)
+class Judgement:
+    outcome: Outcome
+    message: str = ""
+    counterexample: Point | None = None
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Node
+    sign: str
+    right: Node
+    is_new: bool  # it starts a statement, so it may bring in a premise
+    is_assumed: bool = False  # the writer says that it does
+    is_alternative: bool = False  # it lists the solutions, or is one of such a list
+
+    @property
+    def both(self) -> Node:
+        return operation("tuple", self.left, self.right)
+
+
+class Reasoner:
+    """Judges equations in turn, and learns from each."""
+
+    def __init__(self, knowledge: Knowledge) -> None:
+        self.known = knowledge
+        self.has_premise = False  # until it has, a line may state anything
+        self._is_adrift = False
+        self._slope: Condition | None = None  # the latest derivative, which a later line may set to zero
+
+    def judge(self, equation: Equation) -> Judgement:
+        if equation.sign not in ("=", "~="):
+            raise Undecidable("only equations are checked")
+        known, both = self.known, equation.both
+        new = both.names - known.seen
+        variables = [node.args[1].text for node in both.walk() if node.op in ("integral", "derivative")]
+        known.variables = list(dict.fromkeys([*variables, *known.variables]))
+        known.seen |= both.names | set(variables)
+        for node in both.walk():
+            if node.op == "derivative" and node.args[0].text in known.values:
+                known.set_free(node.args[1].text)
+        judgement = self._judged(equation, new)
+        if judgement.outcome == "wrong" and self._is_adrift:
+            raise Undecidable("it may follow from a premise that I could not use")
+        return judgement
+
+    def _judged(self, equation: Equation, new: frozenset[str]) -> Judgement:
+        known, left = self.known, equation.left
+        if equation.is_new and left.op == "symbol" and left.text in new and (meant := self._special_value(left.text)):
+            known.values = {left.text: symbol(meant)} | known.values  # first, so that it is expanded in its turn
+            left, new = symbol(meant), new - {left.text}
+        if equation.is_new and self._is_definition(left, equation.right):
+            known.define(left.text, equation.right)
+            return Judgement("given")
+        pair = known.pair(equation.right, left)
+        try:
+            difference = mismatch(pair.found, pair.expected, pair.domain)
+        except Undecidable as error:
+            # An equation such as ln(-x) = 1 is about values that are never sampled.
+            if isinstance(error, TooLarge) or equation.both.has(*_CALCULUS):
+                raise
+            if judgement := self._under_condition(equation, left, pair):
+                return judgement
+            if not self.has_premise and known.impose(pair, sorted(new)):
+                return Judgement("given")
+            raise
+        self._note_slope(left, pair)
+        if not difference:
+            if left.op == "symbol" and left.text not in known.values:
+                known.inverses[left.text] = equation.right
+            return Judgement("follows")
+        if self._is_rounded(equation, pair):
+            return Judgement("follows", "It is rounded.")
+        if judgement := self._under_condition(equation, left, pair):
+            return judgement
+        if equation.is_new and self._may_be_premise(equation, pair, new) and known.impose(pair, sorted(new)):
+            return Judgement("given")
+        return self._refusal(equation, pair, difference, new)
+
+    def _special_value(self, name: str) -> str | None:
+        """`C_Pmax` is C_P, and `a_opt` or `V_Fmax` is the unknown, once a peak is being sought."""
+        stem = re.sub("(max|min|opt|betz)$", "", key(name).lower())
+        if self._slope and stem != key(name).lower():
+            named = [each for each in (*self.known.values, self._slope.unknown) if key(each).lower() == stem]
+            if named:
+                return named[0]
+        sought = self.known.condition or (self._slope if stem != key(name).lower() else None)
+        return sought.unknown if sought and name.startswith(f"{sought.unknown}_") else None
+
+    def _is_definition(self, left: Node, right: Node) -> bool:
+        """A free symbol alone on the left, which no equation ties down, and which is not on the right."""
+        known = self.known
+        if left.op != "symbol" or left.text.rstrip("'") in known.values:
+            return False
+        names = known.expanded(right).names
+        if condition := known.condition:
+            is_tied = left.text in condition.left.names | condition.right.names and condition.unknown in names
+            return not (is_tied or left.text in (condition.unknown, *names))
+        return left.text not in names and not (self._slope and left.text == self._slope.unknown)
+
+    def _note_slope(self, left: Node, pair: Pair) -> None:
+        is_primed = left.op in ("symbol", "apply") and left.text.endswith("'")
+        slope = next((node for node in pair.expected.walk() if node.op == "derivative"), None)
+        if (left.op == "derivative" or is_primed) and slope and slope.args[1].text in pair.expected.names:
+            self._slope = Condition(pair.expected, _ZERO, slope.args[1].text)
+
+    def _is_rounded(self, equation: Equation, pair: Pair) -> bool:
+        if has_rounded_constants(pair, equation.both):
+            return True
+        return equation.sign == "~=" and abs(worst_error(pair).relative) < 0.05
+
+    def _under_condition(self, equation: Equation, left: Node, pair: Pair) -> Judgement | None:
+        """An equation that holds only for the solutions of an earlier one, or where a derivative is zero."""
+        known = self.known
+        is_value = (left.op == "symbol" and left.text.rstrip("'") in known.values) or left.op in ("apply", "derivative")
+        sets_slope = not known.condition and (equation.right == _ZERO or (equation.is_new and not is_value))
+        condition = known.condition or (self._slope if sets_slope else None)
+        if not condition or condition.unknown in known.values or condition.unknown not in pair.domain.names:
+            return None
+        if equation.is_assumed and known.condition and left != symbol(condition.unknown):
+            return None
+        is_solved = left == symbol(condition.unknown) and left.text not in pair.found.names
+        picks_roots = is_solved or (is_value and equation.right != _ZERO)
+        roots = compare_roots(known, condition, pair, equation.right, picks_roots=picks_roots)
+        if not roots:
+            is_meant = known.condition or equation.right == _ZERO  # or else the line cannot mean that derivative
+            return Judgement("undecided", f"I find no real solution for {condition.unknown}.") if is_meant else None
+        if roots.lost and not self.has_premise:
+            self._is_adrift = True
+            raise Undecidable("simultaneous equations are only handled if they are linear")
+        if roots.lost and (roots.gained or not roots.kept):
+            example = {**roots.point, condition.unknown: roots.lost[0]}
+            return Judgement(
+                "wrong",
+                f"It does not follow: {shown_point(example)} solves the earlier equation, but not this one.",
+                example,
+            )
+        if roots.gained and equation.is_alternative:
+            example = {**roots.point, condition.unknown: roots.gained[0]}
+            return Judgement(
+                "wrong", f"It does not follow: {shown_point(example)} does not solve the earlier equation.", example
+            )
+        notes = [] if known.condition else ["It takes the derivative as zero."]
+        for verb, values in (("leaves out", roots.lost), ("brings in", roots.gained)) if not roots.point else ():
+            notes += [f"It {verb} {condition.unknown} = {', '.join(f'{v:.6g}' for v in values[:3])}."] if values else []
+        known.condition = condition if picks_roots else Condition(pair.expected, pair.found, condition.unknown)
+        if is_solved and not equation.is_alternative:
+            is_decimal = equation.right.op == "number" and "." in equation.right.text and not roots.point
+            known.define(left.text, number(roots.kept[0]) if is_decimal else equation.right)
+        return Judgement("follows", " ".join(notes))
+
+    def _may_be_premise(self, equation: Equation, pair: Pair, new: frozenset[str]) -> bool:
+        is_worked_out = equation.both.has(*_CALCULUS) and equation.left.names & equation.right.names
+        if equation.both.has("differential") or is_worked_out:
+            return False
+        if equation.is_assumed or not self.has_premise:
+            return True
+        # A new symbol brings in a new premise, unless it is only an old one mistyped.
+        missing = pair.expected.names - pair.found.names
+        renamed = (pair.found.replacing({symbol(name): symbol(old)}) for name in new for old in missing)
+        return bool(new) and not any(agree(tree, pair.expected, pair.domain) for tree in renamed)
+
+    def _refusal(self, equation: Equation, pair: Pair, difference: Mismatch, new: frozenset[str]) -> Judgement:
+        example = self.known.point_in_full(difference.point, equation.left.names | equation.right.names)
+        at = f"At {shown_point(example)}" if example else "Here"
+        if difference.found is None:
+            sides = (
+                f"{at} {difference.reason.replace('its value', 'the right side').replace('it ', 'the right side ')}."
+            )
+        else:
+            values = [float(difference.expected), float(difference.found)]
+            digits = next((n for n in range(5, 17) if f"{values[0]:.{n}g}" != f"{values[1]:.{n}g}"), 5)
+            before = "the left side" if equation.is_new else "what stands before"
+            sides = f"{at} {before} gives {values[0]:.{digits}g}, and the right side {values[1]:.{digits}g}."
+        known_slip = slip(pair.found, pair.expected, pair.domain, has_units=False) if pair.domain.spans else None
+        strangers = [name for name in sorted(new & equation.right.names) if self.has_premise and name != "C"]
+        has_new_ground = (
+            equation.is_new
+            and equation.right.names
+            and not (known_slip or equation.both.has("differential", *_CALCULUS))
+        )
+        hint = ' If it is a new premise, start it with "given".' if has_new_ground and pair.domain.spans else ""
+        cause = f"it {known_slip.words}" if known_slip else ""
+        cause = f"no earlier line has {' or '.join(strangers)}" if strangers else cause
+        return Judgement("wrong", f"It does not follow{f': {cause}' if cause else ''}. {sides}{hint}", example)

@@ -1,0 +1,116 @@
+"""A line of working as people write it, taken apart into statements, with its number, words and comment set aside."""
+
+import re
+from dataclasses import dataclass, replace
+
+from windteach.answers.errors import Unreadable
+from windteach.answers.functions import SPELLINGS
+from windteach.answers.lexer import RELATIONS
+from windteach.answers.names import CONSTANTS, LONG_NAMES
+from windteach.answers.spelling import MAX_LENGTH, Spelt, respell
+from windteach.core.printing import GREEK
+
+MAX_PARTS = 30
+
+_SET_ASIDE = (
+    r"(?:#|(?<![\d\\])(?<!\d )%|//\s|\\(?:tag|label)\b).*",  # a comment
+    r"\\(?:begin|end)\{\w+\*?\}",
+    r"^\s*(?:(?:step|line)\s*\d+[.:)]?|\d+[.)]|\(\d+\)|•)\s+(?=[^\s*/^+-])",  # the line's number
+    r"\s\((?:since|by|from|using|as|because|the)\s.*\)\W*$|\s{2}\([A-Za-z' ]{4,}\)\W*$",  # a reason in brackets
+)
+_STAR = re.compile(r"\^\s*\{?\s*(?:\\\w+\s*\{|\\)?\s*(max|min|opt)\b\s*\}*")  # C_P^{max} is a name, not a power
+_CONDITIONS = ("where", "at", "when", "for", "with", "if")  # what follows these comes first
+_PARTING = re.compile(rf"(?<=\s)(?=(?:or|and|so|then|hence|gives|giving|{'|'.join(_CONDITIONS)})\s)")
+_REASON = re.compile(r"\s(?:is|by|since|because|as|from|using|which)\s[^=]*$")
+_ASSUMING = {"let", "set", "setting", "assume", "assuming", "given", "suppose", "define", "put", "putting"}
+_SHORT_WORDS = {"so", "or", "at", "if", "we", "is", "by", "to", "of", "in", "as", "it"}
+
+
+@dataclass(frozen=True)
+class Statement:
+    members: tuple[Spelt, ...]  # the first is empty where the line starts with its sign
+    signs: tuple[str, ...]
+    words: tuple[str, ...] = ()  # that lead up to it
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether the writer says that it is new, as with "let" or "given"."""
+        return bool(self.words) and self.words[-1] in _ASSUMING or self.words[-2:] == ("given", "that")
+
+    @property
+    def subject(self) -> str:
+        return self.members[0].text.strip()
+
+
+def statements_of(line: str) -> list[list[Statement]]:
+    """Each item holds the alternatives of one statement: usually one, but two for `a = 1 or a = 1/3`."""
+    for pattern in _SET_ASIDE if len(line) <= MAX_LENGTH else ():
+        line = re.sub(pattern, lambda match: " " * len(match[0]), line, flags=re.IGNORECASE)
+    if len(line) <= MAX_LENGTH and not re.search("[=<>≈≤≥]", line) and _is_prose(line):
+        return []
+    if line.count("=") + line.count(",") > MAX_PARTS:
+        raise Unreadable(f"it passes the limit of {MAX_PARTS} signs and commas to a line")
+    groups: list[list[Statement]] = []
+    words: tuple[str, ...] = ()
+    for part in _parts(respell(_STAR.sub(r"\1", line))):
+        leading, part = _without_words(part)
+        words += leading
+        is_words = "=" not in part.text and (
+            _is_prose(part.text) or (leading and part.text.strip().lower() in SPELLINGS)
+        )
+        if is_words or not part.text.strip(" ."):
+            continue
+        versions = [_statement(version, words) for version in _with_each_sign(part)]
+        last = groups[-1][-1] if groups and groups[-1][-1].signs == ("=",) else None
+        if last and not versions[0].signs:  # as in "a = 1, 1/3"
+            versions = [replace(last, members=(last.members[0], *each.members)) for each in versions]
+        if groups and versions[0].signs and not {"=", "~="} & set(versions[0].signs):
+            pass  # a remark such as "for k > 1"
+        elif last and ("or" in words or (versions[0].subject == last.subject and not words)):
+            groups[-1] += versions
+        elif groups and words[:1] and words[0] in _CONDITIONS:
+            groups = [versions, *groups] if versions[0].signs else groups
+        else:
+            groups.append(versions)
+        words = ()
+    return groups
+
+
+def _parts(spelt: Spelt) -> list[Spelt]:
+    parts: list[Spelt] = []
+    for clause in spelt.split(",;:⇒→")[0]:
+        cuts = [0, *(word.start() for word in _PARTING.finditer(clause.text)), len(clause.text)]
+        parts += map(clause.part, cuts, cuts[1:])
+    return [part.part(0, reason.start()) if (reason := _REASON.search(part.text)) else part for part in parts]
+
+
+def _without_words(part: Spelt) -> tuple[tuple[str, ...], Spelt]:
+    """The English that leads up to the maths. A word before a sign is a name, as in `mean = ...`."""
+    words: list[str] = []
+    start = 0
+    while word := re.compile(r"\s*([A-Za-z][a-z']+)(?:\s*$|\s+(?![\s*/^+≈-]))").match(part.text, start):
+        is_name = part.text[word.end() :].startswith("=") and word[1].lower() not in _SHORT_WORDS | {"then", "and"}
+        if is_name or not (_is_english(word[1]) or word[1].lower() in _SHORT_WORDS):
+            break
+        words, start = [*words, word[1].lower()], word.end()
+    return tuple(words), part.part(start, len(part.text))
+
+
+def _statement(spelt: Spelt, words: tuple[str, ...]) -> Statement:
+    members, signs = spelt.split("".join(RELATIONS))
+    return Statement(tuple(members), tuple(RELATIONS[sign] for sign in signs), words)
+
+
+def _is_english(word: str) -> bool:
+    is_maths = word.lower() in SPELLINGS or word in (*GREEK, *CONSTANTS, *LONG_NAMES)
+    return len(word) > 2 and bool(re.search("[aeiouy]", word, re.IGNORECASE)) and not is_maths
+
+
+def _is_prose(text: str) -> bool:
+    english = list(filter(_is_english, re.findall(r"(?<![\\\w{])[A-Za-z][a-z]+(?![\w(])", text)))
+    return len(english) > 1 or (bool(english) and not re.search(r"[-+*/^(\\]", text))
+
+
+def _with_each_sign(spelt: Spelt) -> list[Spelt]:
+    versions = dict.fromkeys(spelt.text.replace("±", sign).replace("+/-", f" {sign} ") for sign in "+-")
+    return [replace(spelt, text=text) for text in versions]

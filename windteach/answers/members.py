@@ -1,0 +1,106 @@
+"""Reading the members of a statement, in the names that the earlier lines have brought in."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from windteach.answers.errors import Unreadable
+from windteach.answers.functions import SPELLINGS
+from windteach.answers.grammar import read
+from windteach.answers.knowledge import Knowledge
+from windteach.answers.lines import Statement
+from windteach.answers.names import CONSTANTS, LONG_NAMES, Vocabulary
+from windteach.answers.quantities import reading
+from windteach.answers.spelling import Spelt
+from windteach.core.printing import plain
+from windteach.core.tree import Node, number, operation, symbol
+
+Functions = Mapping[str, tuple[str, Node]]  # by name: the variable and the value
+
+_NAME = r"[A-Za-z][A-Za-z0-9]{0,20}(?:\s*_\s*(?:\w{1,20}|\{[^{}]{0,40}\}))?"
+_HEAD = re.compile(rf"\s*({_NAME})\s*(?:\(\s*({_NAME}(?:\s*,\s*{_NAME})*)\s*\))?\s*")
+_APPLIED = re.compile(rf"({_NAME})\s*'*\s*\(([^()+]*)\)")
+
+
+class MemberReader:
+    def __init__(self, knowledge: Knowledge, usual: Functions) -> None:
+        self._known, self._usual = knowledge, usual
+        self.notes: list[str] = []  # what it had to assume
+
+    def members(self, statement: Statement) -> list[Node | None]:
+        """The first is None where the line starts with its sign."""
+        first, *rest = statement.members
+        if not rest:
+            return [self._read(first)]
+        head = self._head(first, is_constant=not re.search("[A-Za-z]", rest[0].text))
+        trees = [head or (self._read(first) if first.text.strip() else None), *map(self._read, rest)]
+        if head and head.op == "apply":
+            self._known.parameters[head.text] = tuple(arg.text for arg in head.args)
+        return trees
+
+    def _head(self, spelt: Spelt, is_constant: bool) -> Node | None:
+        """A left side that only names something new, as `f(V)` and `Vm` do."""
+        if not (shape := _HEAD.fullmatch(spelt.text)):
+            return None
+        name, seen = _joined(shape[1]), Vocabulary({each: each for each in self._known.seen})
+        is_differential = name[0] == "d" and (len(name) == 2 or seen.find(name[1:]))
+        is_product = (
+            len(name) == 2 and name.isalpha() and (all(map(seen.find, name)) or (is_constant and name.islower()))
+        )
+        if seen.find(name) or is_differential or is_product or name.lower() in SPELLINGS or name in CONSTANTS:
+            return None
+        return (
+            Node("apply", tuple(symbol(_joined(each)) for each in shape[2].split(",")), name)
+            if shape[2]
+            else symbol(name)
+        )
+
+    def _read(self, spelt: Spelt) -> Node:
+        known = self._known
+        functions = self._functions_in(spelt.text)
+        names = {*LONG_NAMES, *known.ranges, *known.seen, *functions} - {"d"}
+        try:
+            tree = read(
+                spelt, Vocabulary({name: name for name in names}, functions, is_open=True, has_differentials=True)
+            )
+        except Unreadable:
+            if quantity := _in_si(spelt):
+                return quantity
+            raise
+        if tree.has("tuple"):
+            raise Unreadable("it holds a list, or a function that I do not know")
+        may_be_unit = tree.names and not tree.names & known.seen and re.match(r"\s*-?[\d.]+\s+[A-Za-z]", spelt.text)
+        return (_in_si(spelt) if may_be_unit and known.seen else None) or tree
+
+    def _functions_in(self, text: str) -> frozenset[str]:
+        """`C_P(1/3)` applies a function, and `T(1 - a)` is a product."""
+        known, functions = self._known, set(self._known.parameters)
+        for name, inside in ((_joined(name), inside.strip()) for name, inside in _APPLIED.findall(text)):
+            if name in known.values and known.values[name].names:
+                is_applied = not re.search("[A-Za-z-]", inside) or (inside,) == known.variable_of(name)
+            else:
+                is_applied = len(name) == 1 and name not in known.seen and bool(re.fullmatch(_NAME, inside))
+            if is_applied and name in self._usual and name not in known.values:
+                variable, value = self._usual[name]
+                known.values[name], known.parameters[name] = value, (variable,)
+                known.seen |= value.names
+                self.notes.append(f"No line defines {name}, so it is taken as {plain(value)}.")
+            functions |= {name} if is_applied else set()
+        return frozenset(functions)
+
+
+def _joined(name: str) -> str:
+    return re.sub(r"[\s{},]", "", name)
+
+
+def _in_si(spelt: Spelt) -> Node | None:
+    """A number with a unit, keeping the digits that it was written with."""
+    try:
+        written = reading(spelt)
+    except Unreadable:
+        return None
+    factor = replace(written, value=1).quantity.to_base_units().magnitude
+    decimals = max(0, round(-math.log10(written.step))) if written.step else 12
+    digits = number(f"{written.value:.{min(decimals, 30)}f}")
+    return digits if factor == 1 else operation("mul", digits, number(factor))

@@ -1,0 +1,1 @@
+"""Reading users' files. The modules of this package are private."""
