@@ -20,7 +20,7 @@ def formulas_page() -> str:
     lines = [
         GENERATED,
         "# Formulas",
-        "`windteach derive NAME` shows the steps of each. Keywords are SI, and the [symbols](#symbols) are listed last.",
+        "`windteach derive NAME` shows the steps of each. Keywords are SI, and the [symbols](#symbols) come last.",
     ]
     for topic, group in itertools.groupby(wt.formulas(), lambda formula: formula.name.partition(".")[0]):
         lines += [f"## {topic}", str(sys.modules[f"windteach.theory.{topic}"].__doc__)]
@@ -50,9 +50,9 @@ def errata_page() -> str:
     lines = [
         GENERATED,
         "# Errata for five sets of lecture notes",
-        "This is what `windteach verify` finds. The notes were read as text taken from PDFs, so where a claim is marked "
-        "as a doubtful transcription the fault may lie in that copy, and not with the author. Unchecked claims are "
-        "prose, cells that were lost, or formulas with a symbol that nothing defines. Counterexamples are in SI units.",
+        "This is what `windteach verify` finds. The notes were read as text taken from PDFs, so where a claim is "
+        "marked as a doubtful transcription the fault may lie in that copy, and not with the author. Unchecked "
+        "claims are prose, cells that were lost, or have a symbol that nothing defines. Counterexamples are in SI.",
         "\n".join([f"| Source | claims | {' | '.join(VERDICTS)} |", "|---" * 7 + "|", *rows]),
     ]
     for source, group in sources.items():
