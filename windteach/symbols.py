@@ -51,6 +51,9 @@ E_k = _define("E_k", "kinetic energy", "J", (1e3, 1e6), _FROM_ZERO)
 
 # Power and energy
 P = _define("P", "power", "W", (1e3, 5e6), _ANY)
+P_rising = _define(
+    "P_rising", "output between cut-in and rated speed", "W", (1e3, 5e6), _ANY, latex=r"P_\mathrm{rising}"
+)
 P_m = _define("P_m", "mean power in the wind", "W", (1e3, 5e6), _FROM_ZERO)
 P_rated = _define("P_rated", "rated power", "W", (1e5, 5e6), latex="P_R")
 P_w = _define("P_w", "power density of the wind", "W/m^2", (10, 2000), _FROM_ZERO)
@@ -169,6 +172,8 @@ a = _define("a", "axial induction factor", "", (0.01, 0.49), "[-1, 1]")
 a_prime = _define("a_prime", "tangential induction factor", "", (0.001, 0.2), _ANY, latex="a'")
 xi = _define("xi", "distance of the best induction from Betz's, 1 - 3a", "", (0.001, 0.24), "(0, 0.25]")
 xi_tip = _define("xi_tip", "value of xi at the tip", "", (0.001, 0.24), "(0, 0.25]", latex=r"\xi_\mathrm{tip}")
+lagrangian = _define("lagrangian", "quantity to be maximised", "", (0.1, 2), _ANY, latex=r"\Lambda")
+w = _define("w", "axial induction less one half", "", (-0.25, -0.17), _ANY)
 multiplier = _define("multiplier", "Lagrange multiplier", "", (0.1, 2), _ANY, latex=r"\mu")
 phi = _define("phi", "inflow angle", "rad", (0.1, 1.2), "[0, pi]")
 alpha = _define("alpha", "angle of attack", "rad", (0, 0.25), _ANGLE)

@@ -44,6 +44,12 @@ def test_each_case_gets_its_status(case):
         ("0.3333333333333333", "1/3"),
         ("C_P = 16/27 ≈ 0.593", "16/27"),
         ("c gamma(1 + 1/k) = V_m", MEAN),
+        ("V^2_m + V^{3}_{m}", "V_m**2 + V_m**3"),
+        ("lambda x: x**2", "x^2"),
+        ("1½x", "3*x/2"),
+        ("0·5 x + 2·3", "x/2 + 6"),
+        ("4a〖(1-a)〗^2", "4*a*(1-a)**2"),
+        (r"\begin{equation} \langle V \rangle = \operatorname{arctg}(∛x) \end{equation}", "atan(x**(1/3))"),
         ("x₁ + x2", "x_1 + x_2"),
     ],
 )
@@ -65,6 +71,8 @@ def test_the_maths_of_a_first_course(answer, reference):
         ("rho V^2/2", "rho*V**3/2", "wrong dimension"),
         ("rho V^3/2 + V", "rho*V**3/2", "mixes dimensions"),
         ("rho v^3/2", "rho*V**3/2", "v does not belong in this formula. Did you mean V?"),
+        ("ln(x - x)", "x", "no finite value"),
+        ("2 x c", "2*c", "write * and not x"),
         ("c sqrt(-k)", MEAN, "not real"),
         ("V_m = 2c = c gamma(1 + 1/k)", MEAN, "Read as 2*c."),
     ],
@@ -86,6 +94,10 @@ def test_the_counterexample_lies_in_the_domain_and_is_one():
     assert -1e-3 <= point["x"] < 0
 
 
+def test_zero_is_sampled_when_the_domain_holds_it():
+    assert not wt.compare_formula("max(x, -x, 0.001)", "abs(x)", {"x": (-5, 5)})
+
+
 def test_a_formula_or_a_sympy_expression_may_be_the_reference_or_the_answer():
     tip_loss = r"\frac2\pi \arccos e^{-B(R-r)/(2r\sin\phi)}"
     assert wt.compare_formula(tip_loss, wt.formula("blade.tip_loss"))
@@ -97,7 +109,9 @@ def test_a_formula_or_a_sympy_expression_may_be_the_reference_or_the_answer():
 
 
 @pytest.mark.parametrize(
-    "answer", [None, b"x", ["x"], float("nan"), True, sympy.eye(2), "x, x", "x > 0", "x % 2", "1,000x"], ids=repr
+    "answer",
+    [None, b"x", ["x"], float("nan"), True, sympy.eye(2), "x, x", "x > 0", "x % 2", "y != x", "1&x", "1,000x"],
+    ids=repr,
 )
 def test_a_bad_answer_never_raises(answer):
     assert wt.compare_formula(answer, "x").status == "unreadable"

@@ -22,6 +22,8 @@ import windteach as wt
         ("sin(10^100)", "too large"),
         (r"\sum_{i=1}^{10^9} c", "terms"),
         (r"\int_0^1\int_0^1\int_0^1 x y z c\,dx\,dy\,dz", "too much work"),
+        ("d/dc " * 6 + "c", "nested"),
+        (r"\sum_{i=1}^\infty" * 20 + " c", "infinite series"),
         ("c" * 100, "too long"),
     ],
     ids=lambda value: value[:20],
@@ -52,6 +54,12 @@ def test_nothing_typed_is_run(tmp_path):
 def test_nested_powers_of_functions_are_typeset_once_each():
     assert wt.compare_formula("sin(" * 40 + "c" + ")^c" * 40, "c").status == "wrong"
     assert wt.compare_formula("c" + "!" * 60, "c").status != "correct"
+
+
+def test_a_search_for_roots_survives_the_poles_of_gamma():
+    lines = ["y = c*gamma(1+1/k)", "y = c*gamma(1+1/k) gamma(or c*gamma⁻¹)", "yk(1+1/k)", "gamma(x) = 1e-5", "x = 1"]
+    assert wt.check_steps(lines[3:]).status == "wrong"
+    assert not wt.check_steps(lines[:3])
 
 
 def test_a_degree_inside_a_longer_unit_is_a_difference():

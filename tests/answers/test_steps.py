@@ -138,6 +138,25 @@ DERIVATIONS = {
         a = «1/3|1/4»
         P_max = «8|16» rho A V_inf^3/27
     """,
+    "Betz, in sentences": """
+        C_P = 4a(1-a)^2
+        For a maximum, dC_P/da = 4(1-a)(1-«3|2»a)
+        For maximum power, dC_P/da = 0
+        a_1 = 1, a_2 = 1/«3|2»
+        a = 1/«3|4» (a = 1 is unphysical)
+        C_P,max = «16|18»/27
+    """,
+    "mean, with asides": """
+        V_m = integral(V (k/c)(V/c)^(k-1) exp(-(V/c)^k), V, 0, inf)
+        = c integral(t^(«1|2»/k) e^-t, t, 0, inf) with t = (V/c)^k
+        = c integral(s^(1/k) e^(«-s|-2s»), s, 0, inf), s = t
+        which is just c*Gamma(1+«1|2»/k) by definition of the gamma function
+    """,
+    "primes": """
+        y = sin(x)/x
+        y' = (x cos x «-|+» sin x)/x^2
+        y'' = -y - «2|3»y'/x
+    """,
     "an equation with a root": """
         sqrt(3x + 4) = 2 + sqrt(x + 2)
         3x + 4 = 4 + «4|2» sqrt(x + 2) + x + 2

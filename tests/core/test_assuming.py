@@ -55,6 +55,12 @@ def test_axial_induction_follows_the_momentum_side(thrust):
     assert changed(phi=0.2, solidity=0.05, C_n=1, F=0.9) == approx(root, rel=1e-9)
 
 
+def test_a_law_for_heavy_loading_is_solved_though_it_has_no_root_at_light_loading():
+    buhl = blade.axial_induction.assuming({disc.thrust_coefficient: (8 - 4 * a + 14 * a**2) / 9})
+    root = optimize.brentq(lambda x: (8 - 4 * x + 14 * x**2) / 9 - 0.05 * (1 - x) ** 2 / np.sin(0.1) ** 2, 0, 1)
+    assert buhl(phi=0.1, solidity=0.05, C_n=1) == approx(root)
+
+
 def test_tangential_induction_loses_its_feedback_if_the_blade_does_not_feel_the_swirl():
     changed = blade.tangential_induction.assuming({blade.tangential_speed: Omega * r})
     assert changed(phi=0.3, solidity=0.1, C_t=0.4) == approx(0.04 / (4 * np.sin(0.3) * np.cos(0.3)))

@@ -62,6 +62,7 @@ def test_angles_speeds_of_rotation_and_temperatures_are_converted():
 
 
 def test_an_upper_speed_may_be_infinite():
+    assert weibull.quantile(k=2, c=8, cumulative=1) == np.inf
     assert weibull.between(V_1=0, V_2=np.inf, k=2, c=7) == 1
     assert list(weibull.pdf(V=[np.inf, 1e200], k=3, c=7)) == [0, 0]
 
@@ -91,6 +92,7 @@ def test_a_column_of_readings_runs_along_the_last_axis():
         (lambda: weibull.between(V_1=9, V_2=4, k=2, c=7), ValueError, "V_2 .* at least V_1"),
         (lambda: disc.wake_area(A_d=1, a=0.6), ValueError, "a .* must lie in"),
         (lambda: weibull.mean(k=[1, 2], c=[5, 6, 7]), ValueError, r"k has shape \(2,\), c has shape \(3,\)"),
+        (lambda: samples.power_density(V_i=[5, 6], rho=pd.Series([1, 2])), ValueError, "rho cannot be"),
         (lambda: samples.mean(V_i=5), ValueError, "must be a list"),
         (lambda: wt.formula("weibull.meen"), ValueError, "Did you mean weibull.mean"),
     ],

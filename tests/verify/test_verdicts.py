@@ -29,6 +29,14 @@ SITE = 'given = { k = 2.24, c = "7.31 m/s", rho = "1.24 kg/m^3" }'
         ("blade.axial_induction", r"1/(1 + 4 \sin^2\phi/(\sigma (C_L \cos\phi + C_D \sin\phi)))"),
         ("", r"\int_0^\infty x e^{-x} dx = 1"),
         ("", "(1 - a)^2 = 1 - 2a + a^2"),
+        ("atmosphere.log_law", r"V(z)/V(z_{ref}) = \ln(z/z_0)/\ln(z_{ref}/z_0)"),
+        ("atmosphere.power_law", r"V(z) = V(z_{ref}) (z/z_{ref})^\alpha"),
+        ("atmosphere.log_profile", r"V = \frac{u_*}{\kappa} \ln(z/z_0)"),
+        ("blade.angle_of_attack", r"\phi = \theta_p + \theta_T + \alpha"),
+        ("blade.tip_loss", r"F = \frac2\pi \arccos(e^{-f}), f = \frac{B}{2} \frac{R-r}{r \sin\phi}"),
+        ("blade.inflow_angle", r"\tan\phi = \frac{1-a}{(1+a')\lambda_r}"),
+        ("disc.best_induction", r"V_w/V_\infty = 1/3"),
+        ("disc.induction", r"a = \frac12 (1 - V_w/V_\infty)"),
         ("", "20 °C = 293 K"),
     ],
 )
@@ -46,6 +54,7 @@ def test_a_sound_formula_is_correct_in_any_form(check, formula, printed):
         ("weibull.energy_density", "0.5 rho V^3", "missing", "does not depend on k"),
         ("weibull.mean", "c sqrt(pi)/2", "special case", "k = 2"),
         ("weibull.most_frequent_speed", "c((k + 1)/k)^(1/k)", "sign", "before 1"),
+        ("blade.torque", r"B \frac12 \rho V_{rel}^2 (C_L \sin\phi + C_D \cos\phi) c r dr", "sign", "before C_D"),
         ("disc.power_coefficient", "4a(1 - a)", "power", "lacks the square on 1 - a"),
         ("atmosphere.log_law", "V_ref ln(z_ref/z_0)/ln(z/z_0)", "swap", "swapped"),
         ("estimators.shape_from_std", "(sigma/V_m)^1.086", "swap", "swapped"),
@@ -124,6 +133,24 @@ def test_a_known_fit_is_an_approximation_and_an_unknown_one_only_if_the_text_say
     assert check("weibull.mean", r"V_m \approx 3 c").verdict == "wrong"
 
 
+@pytest.mark.parametrize(
+    ("formula", "printed", "given", "verdict"),
+    [
+        ("air.density", "p/(287 T)", "", "rounded"),
+        ("air.density", "353.05/T", "p = 101325", "rounded"),
+        ("rayleigh.most_frequent_speed", "0.8 V_m", "", "rounded"),
+        ("rayleigh.std", r"\sigma/V_m = 0.523", "", "rounded"),
+        ("atmosphere.shape_at_height", "k_ref (1 - 0.0881 ln(z_ref/10))/(1 - 0.0881 ln(z/10))", "", "approximation"),
+        ("estimators.shape_from_std", "(sigma/V_m)^-1.090", "", "approximation"),
+        ("weibull.between", "0.47 - 0.37 = 0.10", "V_1 = 7, V_2 = 8, k = 2, c = 8", "correct"),
+        ("weibull.time_above", "0.018 * 8760 = 158 h", 'V = 16, k = 2, c = 8, T = "8760 h"', "rounded"),
+        ("weibull.time_above", "0.016 * 8760 = 140 h", 'V = 16, k = 2, c = 8, T = "8760 h"', "wrong"),
+    ],
+)
+def test_a_textbooks_rounding_raises_no_alarm(check, formula, printed, given, verdict):
+    assert check(formula, printed, f"given = {{ {given} }}").verdict == verdict
+
+
 def test_a_rounded_constant_is_no_error_but_a_different_one_is(check):
     assert check("rayleigh.scale_from_mean", "1.128 V_m").verdict == "rounded"
     assert check("rayleigh.scale_from_mean", "1.182 V_m").verdict == "wrong"
@@ -134,8 +161,12 @@ def test_a_rounded_constant_is_no_error_but_a_different_one_is(check):
     ("formula", "printed", "reason"),
     [
         ("weibull.mean", r"\lambda \Gamma(1 + 1/k)", "lambda where c belongs"),
-        ("atmosphere.log_law", "V(10) ln(z/z_0)/ln(z_ref/z_0)", "looks like a function"),
+        ("atmosphere.log_law", "V_ref(10) ln(z/z_0)/ln(10/z_0)", "looks like a function"),
         ("blade.axial_induction", r"\frac{\sigma C_n V_{rel}^2}{4 F V_\infty^2 (1 - a)}", "how V_inf and V_rel"),
+        ("atmosphere.power_law", r"V_2/V_1 = (z/z_{ref})^\alpha", "what V_1 and V_2"),
+        ("weibull.variance", r"\sigma = c^2 (\Gamma(1+2/k) - \Gamma^2(1+1/k))", "sigma is the standard deviation"),
+        ("wake_rotation.best_swirl", r"a = \frac{1-3a}{4a-1}", "a is the axial induction"),
+        ("atmosphere.swept_area", r"A = \pi R^2", "what R stands for"),
         ("", "y = 1 + 1/k", "Nothing says"),
         ("weibull.mean", "6.5 m/s", "without k"),
         ("weibull.mean", r"c \Gamma(1 + 1/k", "never closed"),

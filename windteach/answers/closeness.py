@@ -9,6 +9,7 @@ from windteach.answers.sampling import Domain, Pair, paired_values
 from windteach.core.tree import Node, number
 
 MAX_ROUNDED_CONSTANT = 0.01
+_HARMLESS = 5e-4  # a constant worked out from rounded ones misses its own last digit
 
 
 @dataclass(frozen=True)
@@ -46,22 +47,40 @@ def worst_error(pair: Pair) -> WorstError:
 
 def has_rounded_constants(pair: Pair, printed: Node) -> bool:
     """Whether the decimals that it prints, each within half of its last digit, explain all of the difference."""
-    decimals = {node for node in printed.walk() if node.op == "number" and "." in node.text and _figures(node) > 1}
-    if not decimals or abs(worst_error(pair).relative) > MAX_ROUNDED_CONSTANT:
+    decimals = {node for node in printed.walk() if _may_be_rounded(node)}
+    if not decimals or (error := abs(worst_error(pair).relative)) > MAX_ROUNDED_CONSTANT:
         return False
+    if error < _HARMLESS:
+        return True
     evaluator = Evaluator()
-    nudged = [pair.found.replacing({node: _nudged(node)}) for node in decimals]
+    nudged = [(pair.found, pair.found.replacing({node: _nudged(node)})) for node in decimals]
+    fitted = {node for node in pair.expected.walk() if _may_be_rounded(node) and "." in node.text}
+    nudged += [(pair.expected, pair.expected.replacing({node: _nudged(node)})) for node in fitted]
     for point in pair.domain.sample.few:
         for found, expected in paired_values(pair.found, pair.expected, [point], evaluator):
-            if abs(found - expected) > 1.001 * sum(abs(evaluator.value(tree, point) - found) for tree in nudged):
+            if abs(found - expected) > 1.001 * sum(
+                abs(evaluator.value(new, point) - evaluator.value(old, point)) for old, new in nudged
+            ):
                 return False
     return True
 
 
-def _figures(decimal: Node) -> int:
-    """Those that rounding could have left: 0.5, 1.5 and 0.25 are exact."""
-    value = Decimal(decimal.text)
-    return 0 if len(decimal.text) < 6 and float(value) * 8 % 1 == 0 else len(value.as_tuple().digits)
+def rounding_slack(arithmetic: Node) -> float:
+    """How far the value of bare arithmetic can move if its decimals are rounded."""
+    evaluator = Evaluator()
+    changed = (
+        arithmetic.replacing({node: _nudged(node)})
+        for node in set(filter(_may_be_rounded, arithmetic.walk()))
+        if "." in node.text
+    )
+    return float(sum(abs(evaluator.value(tree, {}) - evaluator.value(arithmetic, {})) for tree in changed))
+
+
+def _may_be_rounded(node: Node) -> bool:
+    """287 and 0.8 may be; 4, 0.5 and 0.25 are exact."""
+    if node.op != "number":
+        return False
+    return len(node.text) > 2 if node.text.isdigit() else len(node.text) > 5 or float(node.text) * 8 % 1 != 0
 
 
 def _nudged(decimal: Node) -> Node:

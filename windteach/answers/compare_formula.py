@@ -1,6 +1,7 @@
 """Marking a typed formula."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -93,7 +94,8 @@ def _tree(source: Any, vocabulary: Vocabulary) -> list[Node]:
 
 
 def _right_side(spelt: Spelt, vocabulary: Vocabulary) -> list[Node]:
-    parts, signs = spelt.split("=≈")
+    python = re.match(r"\s*(?:return\s|lambda\s[\w\s,]*:)", spelt.text)
+    parts, signs = spelt.part(python.end() if python else 0, len(spelt.text)).split("=≈")
     if signs[-1:] == ["≈"] and (exact := _attempt(parts[-2], vocabulary)) and exact.args and not exact.names:
         parts.pop()  # the decimal in `16/27 ≈ 0.593` is only a gloss
     last = read(parts[-1], vocabulary)
@@ -156,6 +158,7 @@ def _feedback(
     if strangers := [name for name in sorted(found.names - expected.names) if depends_on(found, name, domain)]:
         twins = [name for name in expected.names - found.names if name.lower() == strangers[0].lower()]
         hint = f" Did you mean {twins[0]}? Capitals matter." if twins else ""
+        hint = hint or " For a product, write * and not x." * ("x" in strangers)
         verb = "does" if len(strangers) == 1 else "do"
         return f"{' and '.join(strangers)} {verb} not belong in this formula.{hint}", "symbol"
     if difference.found is None:

@@ -63,10 +63,14 @@ def compare_number(
     return replace(result, read_as=str(found), latex=quantity_latex(str(found)))
 
 
+def last_readings(text: str) -> list[Reading]:
+    """Of the number that ends a line such as `E_D = 289 W/m^2`."""
+    return readings(respell(text).split("=≈~")[0][-1])
+
+
 def _readings(source: Any) -> list[Reading]:
     if isinstance(source, str):
-        parts, _ = respell(source).split("=≈~")
-        return readings(parts[-1])
+        return last_readings(source)
     value, unit = (source.magnitude, source.units) if is_quantity(source) else (source, "")
     try:
         is_number = isinstance(value, Real) or getattr(value, "is_number", False) or getattr(value, "shape", None) == ()

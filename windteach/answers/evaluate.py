@@ -221,6 +221,8 @@ class Evaluator:
         if not all(end == mp.inf or abs(end - mp.nint(end)) < 1e-20 for end in (low, high)) or low == mp.inf:
             raise Undecidable("the limits of a sum are not whole numbers")
         if high == mp.inf:
+            if body.has("sum", "integral"):
+                raise TooLarge("an infinite series holds another sum or an integral")
             return self._infinite_sum(term, int(mp.nint(low)))
         if abs(high - low) > MAX_TERMS or abs(low) > 1e9:
             raise TooLarge(f"a sum has more than {MAX_TERMS} terms")
@@ -239,6 +241,8 @@ class Evaluator:
 
     def _derivative(self, node: Node, point: Point) -> Any:
         body, variable = node.args
+        if _depth_of("derivative", node) > 3:
+            raise TooLarge("derivatives are nested past the limit of 3")
         centre = self._symbol(variable, point)
         # Quadrature has only the digits of a float, so it needs a wide step.
         step = (abs(centre) or 1) * (mp.mpf("1e-3") if body.has("integral") else mp.eps ** mp.mpf("0.3"))
@@ -277,6 +281,10 @@ class Evaluator:
                 return math.nan
 
         return np.vectorize(one, otypes=[float])
+
+
+def _depth_of(op: str, node: Node) -> int:
+    return (node.op == op) + max((_depth_of(op, arg) for arg in node.args), default=0)
 
 
 def _exactly(value: Any) -> Any:

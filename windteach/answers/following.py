@@ -1,7 +1,7 @@
 """Whether one equation follows from the lines before it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from windteach.answers.closeness import has_rounded_constants, worst_error
@@ -55,7 +55,7 @@ class Reasoner:
         if equation.sign not in ("=", "~="):
             raise Undecidable("only equations are checked")
         known, both = self.known, equation.both
-        new = both.names - known.seen
+        new = frozenset(name for name in both.names - known.seen if name.rstrip("'") not in known.values)
         variables = [node.args[1].text for node in both.walk() if node.op in ("integral", "derivative")]
         known.variables = list(dict.fromkeys([*variables, *known.variables]))
         known.seen |= both.names | set(variables)
@@ -70,7 +70,10 @@ class Reasoner:
     def _judged(self, equation: Equation, new: frozenset[str]) -> Judgement:
         known, left = self.known, equation.left
         if equation.is_new and left.op == "symbol" and left.text in new and (meant := self._special_value(left.text)):
-            known.values = {left.text: symbol(meant)} | known.values  # first, so that it is expanded in its turn
+            is_one_of_several = bool(re.fullmatch(rf"{meant}_?\d", left.text))
+            equation = replace(equation, is_alternative=is_one_of_several)
+            # It goes first, so that it is expanded in its turn.
+            known.values = {left.text: equation.right if is_one_of_several else symbol(meant)} | known.values
             left, new = symbol(meant), new - {left.text}
         if equation.is_new and self._is_definition(left, equation.right):
             known.define(left.text, equation.right)
@@ -108,7 +111,7 @@ class Reasoner:
             if named:
                 return named[0]
         sought = self.known.condition or (self._slope if stem != key(name).lower() else None)
-        return sought.unknown if sought and name.startswith(f"{sought.unknown}_") else None
+        return sought.unknown if sought and re.match(rf"{sought.unknown}[_\d]", name) else None
 
     def _is_definition(self, left: Node, right: Node) -> bool:
         """A free symbol alone on the left, which no equation ties down, and which is not on the right."""
@@ -164,7 +167,8 @@ class Reasoner:
                 "wrong", f"It does not follow: {shown_point(example)} does not solve the earlier equation.", example
             )
         notes = [] if known.condition else ["It takes the derivative as zero."]
-        for verb, values in (("leaves out", roots.lost), ("brings in", roots.gained)) if not roots.point else ():
+        changes = (("leaves out", roots.lost), ("brings in", roots.gained))
+        for verb, values in () if roots.point or equation.is_alternative else changes:
             notes += [f"It {verb} {condition.unknown} = {', '.join(f'{v:.6g}' for v in values[:3])}."] if values else []
         known.condition = condition if picks_roots else Condition(pair.expected, pair.found, condition.unknown)
         if is_solved and not equation.is_alternative:
@@ -173,7 +177,8 @@ class Reasoner:
         return Judgement("follows", " ".join(notes))
 
     def _may_be_premise(self, equation: Equation, pair: Pair, new: frozenset[str]) -> bool:
-        is_worked_out = equation.both.has(*_CALCULUS) and equation.left.names & equation.right.names
+        is_slope = equation.left.text.endswith("'") and equation.left.text.rstrip("'") in self.known.values
+        is_worked_out = is_slope or (equation.both.has(*_CALCULUS) and equation.left.names & equation.right.names)
         if equation.both.has("differential") or is_worked_out:
             return False
         if equation.is_assumed or not self.has_premise:

@@ -13,7 +13,15 @@ MAX_DECIMAL_EXPONENT = 9999
 RELATIONS = {"=": "=", "<": "<", ">": ">", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~=", "∝": "~", "~": "~"}
 
 _OPERATORS = {"+": "PLUS", "-": "MINUS", "*": "_TIMES", "/": "_OVER", "^": "_HAT", "_": "_BELOW", "!": "_BANG"}
-_OPERATORS |= {",": "_COMMA", "√": "_RADICAL", "'": "_PRIME", "°": "_DEGREE", "%": "_PERCENT", "|": "BAR"}
+_OPERATORS |= {
+    ",": "_COMMA",
+    "√": "_RADICAL",
+    "'": "_PRIME",
+    "°": "_DEGREE",
+    "%": "_PERCENT",
+    "·": "_TIMES",
+    "|": "BAR",
+}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ENDS_VALUE = {
     "NUMBER",
@@ -31,7 +39,8 @@ _TAKES_LIST = {name for name, function in FUNCTIONS.items() if function.argument
 _TAKES_LIST |= {"log10", "pow", "hypot", "rational", "integral", "sum", "diff"}
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
-_COMMA_NUMBER = re.compile(r"([0-9]+),([0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
+_COMMA_NUMBER = re.compile(r"([0-9]+)(?:,|(?<=\b0)·)([0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
+_MIXED = re.compile(r"(?<![\^_])([0-9]+)\{([0-9])/([0-9]+)\}")  # 1½
 _MODULE = re.compile(r"(?:(?:np|numpy|math|cmath|sympy|sym|sp|scipy|special|mpmath|mp|Math)\.)+(?=[A-Za-z])")
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 _SUBSCRIPT = re.compile(r"\s*_\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|([A-Za-z0-9]+(?:_[A-Za-z0-9]+)*))")
@@ -55,7 +64,11 @@ def _scan(spelt: Spelt, vocabulary: Vocabulary) -> Iterator[Token]:
     last = Token("", "", 0)
     while index < len(text):
         character, place, new = text[index], spelt.places[index], []
-        if number := _number(text, index, place, in_list=any(is_list for _, is_list in opened[-1:])):
+        if mixed := _MIXED.match(text, index):
+            kinds = ("_OPEN", "NUMBER", "PLUS", "NUMBER", "_OVER", "NUMBER", "_CLOSE")
+            values = ("{", mixed[1], "+", mixed[2], "/", mixed[3], "}")
+            new, index = [Token(*pair, place) for pair in zip(kinds, values, strict=True)], mixed.end()
+        elif number := _number(text, index, place, in_list=any(is_list for _, is_list in opened[-1:])):
             new, index = [Token("NUMBER", number[0], place)], number[1]
         elif character.isascii() and character.isalpha():
             new, index = _word(spelt, index, vocabulary)
@@ -94,7 +107,7 @@ def _number(text: str, index: int, place: int, in_list: bool) -> tuple[str, int]
     if not in_list and (comma := _COMMA_NUMBER.match(text, index)):
         if len(comma[2]) == 3 and len(comma[1]) <= 3 and comma[1] != "0":
             raise Unreadable(f"{comma[0]} could have a decimal comma or a thousands separator", place)
-        return comma[0].replace(",", "."), comma.end()
+        return re.sub("[,·]", ".", comma[0]), comma.end()
     if not (number := _NUMBER.match(text, index)):
         return None
     if abs(int(number[1] or 0)) > MAX_DECIMAL_EXPONENT:
@@ -125,6 +138,8 @@ def _word(spelt: Spelt, index: int, vocabulary: Vocabulary) -> tuple[list[Token]
         primed = typed or vocabulary.find(f"{name}'")
         if primed or name not in vocabulary.functions:
             pieces[-1], end = ("NAME", primed or f"{name}'"), prime.end()
+            if text.startswith("'", end):
+                pieces[-1], end = ("NAME", f"{name}''"), end + 1
     return [Token(kind, value, place) for kind, value in pieces], end
 
 

@@ -16,12 +16,16 @@ _SET_ASIDE = (
     r"(?:#|(?<![\d\\])(?<!\d )%|//\s|\\(?:tag|label)\b).*",  # a comment
     r"\\(?:begin|end)\{\w+\*?\}",
     r"^\s*(?:(?:step|line)\s*\d+[.:)]?|\d+[.)]|\(\d+\)|•)\s+(?=[^\s*/^+-])",  # the line's number
-    r"\s\((?:since|by|from|using|as|because|the)\s.*\)\W*$|\s{2}\([A-Za-z' ]{4,}\)\W*$",  # a reason in brackets
+    r"\s\((?:since|by|from|using|as|because|the)\s.*\)\W*$|\s{2}\([A-Za-z' ]{4,}\)\W*$|\s\([^()]*\sis\s[^()]*\)\W*$",  # a reason in brackets
 )
-_STAR = re.compile(r"\^\s*\{?\s*(?:\\\w+\s*\{|\\)?\s*(max|min|opt)\b\s*\}*")  # C_P^{max} is a name, not a power
+_STAR = re.compile(
+    r"\^\s*\{?\s*(?:\\\w+\s*\{|\\)?\s*(max|min|opt)\b\s*\}*|(?<=\w),\s?(max|min|opt)(?=\s*=)"
+)  # C_P^{max} is a name, not a power
 _CONDITIONS = ("where", "at", "when", "for", "with", "if")  # what follows these comes first
 _PARTING = re.compile(rf"(?<=\s)(?=(?:or|and|so|then|hence|gives|giving|{'|'.join(_CONDITIONS)})\s)")
 _REASON = re.compile(r"\s(?:is|by|since|because|as|from|using|which)\s[^=]*$")
+_RESULT = re.compile(r"\b(?:is|equals|gives|get|becomes|(?:simplifies|reduces) to)\s+(?:just |simply )?(\S*[\^*/+(].*)")
+_ALSO_ENGLISH = {"maximum", "minimum", "power", "square", "derivative", "integral", "integrate", "root", "sum", "sign"}
 _ASSUMING = {"let", "set", "setting", "assume", "assuming", "given", "suppose", "define", "put", "putting"}
 _SHORT_WORDS = {"so", "or", "at", "if", "we", "is", "by", "to", "of", "in", "as", "it"}
 
@@ -47,18 +51,18 @@ def statements_of(line: str) -> list[list[Statement]]:
     for pattern in _SET_ASIDE if len(line) <= MAX_LENGTH else ():
         line = re.sub(pattern, lambda match: " " * len(match[0]), line, flags=re.IGNORECASE)
     if len(line) <= MAX_LENGTH and not re.search("[=<>≈≤≥]", line) and _is_prose(line):
-        return []
+        if not (result := _RESULT.search(line)):
+            return []
+        line = " " * result.start(1) + result[1]
     if line.count("=") + line.count(",") > MAX_PARTS:
         raise Unreadable(f"it passes the limit of {MAX_PARTS} signs and commas to a line")
     groups: list[list[Statement]] = []
     words: tuple[str, ...] = ()
-    for part in _parts(respell(_STAR.sub(r"\1", line))):
+    for part in _parts(respell(_STAR.sub(r"\1\2", line))):
         leading, part = _without_words(part)
         words += leading
-        is_words = "=" not in part.text and (
-            _is_prose(part.text) or (leading and part.text.strip().lower() in SPELLINGS)
-        )
-        if is_words or not part.text.strip(" ."):
+        part = part.part(0, reason.start()) if (reason := _REASON.search(part.text)) else part
+        if ("=" not in part.text and _is_prose(part.text)) or not part.text.strip(" ."):
             continue
         versions = [_statement(version, words) for version in _with_each_sign(part)]
         last = groups[-1][-1] if groups and groups[-1][-1].signs == ("=",) else None
@@ -81,16 +85,20 @@ def _parts(spelt: Spelt) -> list[Spelt]:
     for clause in spelt.split(",;:⇒→")[0]:
         cuts = [0, *(word.start() for word in _PARTING.finditer(clause.text)), len(clause.text)]
         parts += map(clause.part, cuts, cuts[1:])
-    return [part.part(0, reason.start()) if (reason := _REASON.search(part.text)) else part for part in parts]
+    return parts
 
 
 def _without_words(part: Spelt) -> tuple[tuple[str, ...], Spelt]:
     """The English that leads up to the maths. A word before a sign is a name, as in `mean = ...`."""
     words: list[str] = []
     start = 0
-    while word := re.compile(r"\s*([A-Za-z][a-z']+)(?:\s*$|\s+(?![\s*/^+≈-]))").match(part.text, start):
+    while word := re.compile(r"\s*([A-Za-z][a-z']+|a(?=\s+[a-z]{5}))(?:\s*$|\s+(?![\s*/^+≈-]))").match(
+        part.text, start
+    ):
         is_name = part.text[word.end() :].startswith("=") and word[1].lower() not in _SHORT_WORDS | {"then", "and"}
-        if is_name or not (_is_english(word[1]) or word[1].lower() in _SHORT_WORDS):
+        is_article = word[1] == "a" and words
+        is_plain_word = word[1].lower() in _ALSO_ENGLISH and words and not part.text[word.end() :].startswith("(")
+        if is_name or not (_is_english(word[1]) or word[1].lower() in _SHORT_WORDS or is_plain_word or is_article):
             break
         words, start = [*words, word[1].lower()], word.end()
     return tuple(words), part.part(start, len(part.text))

@@ -109,6 +109,8 @@ class Vocabulary:
             return ("NAME", name)
         if text in CONSTANTS:
             return ("CONSTANT", CONSTANTS[text])
+        if text == "tg" and self.find("t") and self.find("g"):
+            return None
         if text.lower() in SPELLINGS and text in (text.lower(), text.upper(), text.capitalize()):
             return ("FUNCTION", SPELLINGS[text.lower()])
         if text.isdigit():

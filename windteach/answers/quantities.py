@@ -23,7 +23,7 @@ _HEDGE = re.compile(
     r"\s*(?:(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|nearly|answer:?)(?![a-z])\s*)*", re.I
 )
 _DECIMAL = re.compile(
-    r"\s*(?P<sign>[+-]?)\s*(?P<digits>[0-9]+(?:(?:[.,'_]|\s+(?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-9]+)"
+    r"\s*(?P<sign>[+-]?)\s*(?P<digits>[0-9]+(?:(?:[.,'_·]|\s+(?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-9]+)"
     r"(?:\s*[eE]\s*(?P<e>[+-]?[0-9]+)|\s*[xX*]\s*10\s*\^\s*[{(]?\s*(?P<ten>[+-]?\s*[0-9]+)\s*[})]?)?"
     r"(?:\s*(?P<word>thousand|million|billion)\b)?"
 )
@@ -125,7 +125,7 @@ def _with_unit(values: list[_Value], spelt: Spelt, start: int) -> list[Reading]:
 def _decimals(match: re.Match[str], place: int) -> list[_Value]:
     exponent = int((match["e"] or match["ten"] or "0").replace(" ", "")) + _WORDS[match["word"]]
     values: list[_Value] = []
-    for whole, fraction in _separated(re.sub(r"\s+", " ", match["digits"]), place):
+    for whole, fraction in _separated(re.sub(r"\s+", " ", match["digits"]).replace("·", "."), place):
         value = float(f"{match['sign']}{whole or 0}.{fraction or 0}e{exponent}")
         if not (abs(exponent) <= 300 and abs(value) < 1e300):
             raise Unreadable("the number is outside the limits of 1e-300 and 1e300", place)
@@ -141,7 +141,8 @@ def _separated(digits: str, place: int) -> list[tuple[str, str]]:
     for mark, separators in ((".", ",' _"), (",", ".' _")):
         whole, _, fraction = digits.partition(mark)
         is_grouped = any(
-            re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{re.escape(each)}[0-9]{{3}})+", whole) for each in separators
+            re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:(?:{re.escape(each)}[0-9]{{3}})+|(?:,[0-9]{{2}})+,[0-9]{{3}})", whole)
+            for each in separators
         )
         if (is_grouped or re.fullmatch("[0-9]*", whole)) and re.fullmatch(r"(?:[0-9]{3} )*[0-9]*", fraction):
             options.append((re.sub("[^0-9]", "", whole), fraction.replace(" ", "")))

@@ -1,6 +1,7 @@
 """The real solutions of an equation in one symbol, found by search, and how two equations' solutions compare."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -93,7 +94,8 @@ def real_roots(left: Node, right: Node, unknown: str, point: Point) -> list[floa
         if abs(lowest.fun) <= 1e-8 * heights[[index, index + 2]].max():
             roots.append(lowest.x)
         elif lowest.fun < 0:  # two roots between neighbouring nodes
-            roots += [brentq(gap, end, lowest.x, xtol=1e-18) for end in ends]
+            with suppress(ValueError, RuntimeError):
+                roots += [brentq(gap, end, lowest.x, xtol=1e-18) for end in ends]
     return sorted({0.0 if abs(root) < 1e-12 else float(root) for root in roots}, key=abs)
 
 

@@ -36,12 +36,21 @@ class Span:
     is_column: bool = False  # of readings drawn from this span
     column: tuple[float, ...] = ()  # of readings that are given
 
+    @property
+    def shares_round_zero(self) -> list[float]:
+        """Zero is an edge too, for many functions."""
+        shares = (
+            (-self.low / (self.high - self.low) + step for step in (0, -1e-5, 1e-5)) if self.low < 0 < self.high else ()
+        )
+        return [share for share in shares if 0 < share < 1]
+
     def at(self, share: float, *, by_ratio: bool = False) -> float:
         """A value that far along, with few digits so that a counterexample is easy to try."""
         if share in (0, 1) or self.low == self.high:
             return self.high if share else self.low
         by_ratio = by_ratio and self.low > 0
         value = self.low * (self.high / self.low) ** share if by_ratio else self.low + share * (self.high - self.low)
+        value = 0.0 if abs(value) < 1e-14 * (self.high - self.low) else value
         scale = min(self.high - self.low, abs(value) or 1)
         return min(max(round(value, 0 if self.is_whole else 2 - math.floor(math.log10(scale))), self.low), self.high)
 
@@ -133,7 +142,7 @@ def _sample(domain: Domain) -> Sample:
     edges = [
         [end if place == index else chance.random() for place in range(len(spans))]
         for index in range(min(len(spans), 12))
-        for end in (0, 1, 0, 1)
+        for end in (0, 1, 0, 1, *spans[index].shares_round_zero)
     ]
     return Sample((*points(middle), *points(inside), *points(inside[:40], True)), (*points(mixed),), (*points(edges),))
 
@@ -157,17 +166,24 @@ class Mismatch:
     reason: str = ""
 
 
+class _LostInRounding(Undefined):
+    """It has no value at this point, but perhaps only for want of digits."""
+
+
 def mismatch(found: Node, expected: Node, domain: Domain, tolerance: float = TOLERANCE) -> Mismatch | None:
     """The first point at which they differ, if any. Points where `expected` has no real value do not count."""
     evaluator, sample = Evaluator(), domain.sample
     suspects, compared = _suspects(found, expected, sample)
     obstacle: Undecidable | None = None
+    lost: Mismatch | None = None
     failures = 0
     for point in suspects:
         try:
             if difference := mismatch_at(found, expected, point, evaluator, tolerance, beside=sample.inside[0]):
                 return difference
             compared += 1
+        except _LostInRounding as error:
+            lost = lost or error.args[0]
         except Undefined:
             continue
         except Undecidable as error:
@@ -177,6 +193,8 @@ def mismatch(found: Node, expected: Node, domain: Domain, tolerance: float = TOL
                 break
     if obstacle and (isinstance(obstacle, TooLarge) or failures > compared / 2):
         raise obstacle
+    if lost and not compared:
+        return lost
     if not compared:
         raise Undecidable("what it is compared with has no real value in this range")
     return None
@@ -218,7 +236,7 @@ def mismatch_at(
             if _agrees_beside(found, expected, point, evaluator, beside):
                 return None
             if evaluator.noise(found, point, 0, digits) < mp.inf:  # as ln(1 - F) is, where F rounds to 1
-                raise Undefined("it is lost in rounding") from None
+                raise _LostInRounding(Mismatch(point, None, right.real, str(error))) from None
             return Mismatch(point, None, right.real, str(error))
         gap = abs(value - right)
         if gap <= tolerance * abs(right):

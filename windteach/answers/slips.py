@@ -117,7 +117,7 @@ def _power(case: _Case) -> Slip | None:
         return Slip("reciprocal", "is upside down")
     return (
         Slip("power", "has the wrong overall power: look for a lost or extra root or square")
-        if abs(power - 1) > 1e-8
+        if any(abs(power - simple) < 1e-8 for simple in (2, 3, 1 / 2, 1 / 3, 2 / 3, 3 / 2))
         else None
     )
 

@@ -11,6 +11,7 @@ from windteach.core.printing import GREEK
 MAX_LENGTH = 2000
 MAX_BRACKETS = 30
 
+_POWER_FIRST = re.compile(r"(\^(?:\{[^{}]*\}|[0-9]| inf ))_(?:\{[^{}]*\}|[A-Za-z0-9](?![A-Za-z0-9]))")
 _COMMAND = re.compile(r"\\([a-zA-Z]+|.|$)", re.DOTALL)
 _SILENT = {
     *("left", "right", "middle", "quad", "qquad", "displaystyle", "textstyle", "limits", "nolimits", "nonumber"),
@@ -30,13 +31,41 @@ _WORDS = (
     *(f"{arc}{name}" for arc in ("", "arc") for name in ("sin", "cos", "tan", "cot", "sec", "csc")),
     *("sinh", "cosh", "tanh", "coth"),
 )
+_SIUNITX = (
+    "metre",
+    "meter",
+    "second",
+    "minute",
+    "hour",
+    "watt",
+    "joule",
+    "newton",
+    "pascal",
+    "kelvin",
+    "gram",
+    "kilogram",
+)
+_SIUNITX_WORDS = ("radian", "hertz", "percent", "per", "square", "squared", "cubic", "cubed", "celsius")
 _COMMANDS = {
+    **{word: f"{word} " for word in (*_SIUNITX, *_SIUNITX_WORDS)},
+    **{prefix: prefix for prefix in ("milli", "centi", "hecto", "kilo", "mega", "giga")},
     **{word: f" {word} " for word in _WORDS},
     **{f"var{letter}": f" {letter} " for letter in ("phi", "epsilon", "theta", "rho")},
     **{"cdot": "*", "times": "*", "ast": "*", "div": "/", "infty": " inf ", "partial": " d ", "ell": " l "},
     **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ne": "≠", "neq": "≠", "lt": "<", "gt": ">", "equiv": "="},
     **{"approx": "≈", "simeq": "≈", "cong": "≈", "propto": "∝", "sim": "~", "prime": "'", "circ": "°", "degree": "°"},
-    **{"{": "(", "}": ")", "lbrace": "(", "rbrace": ")", "lbrack": "[", "rbrack": "]", "%": "%", "_": "_"},
+    **{
+        "{": "(",
+        "}": ")",
+        "langle": "(",
+        "rangle": ")",
+        "lbrace": "(",
+        "rbrace": ")",
+        "lbrack": "[",
+        "rbrack": "]",
+        "%": "%",
+        "_": "_",
+    },
     **{"vert": "|", "lvert": "|", "rvert": "|", "lfloor": " floor(", "rfloor": ")", "lceil": " ceil(", "rceil": ")"},
     **{"Rightarrow": "⇒", "implies": "⇒", "iff": "⇒", "Leftrightarrow": "⇒", "therefore": "⇒", "to": "→"},
     **{"rightarrow": "→", "Longrightarrow": "⇒", "pm": "±"},
@@ -46,12 +75,27 @@ _SIGNS = {
     **dict.fromkeys("×·⋅∙•∗✕", "*"),
     **dict.fromkeys("÷⁄∕", "/"),
     **dict.fromkeys("′’ʹ´", "'"),
-    **dict.fromkeys("$&`\u2061\u2062", " "),
+    **dict.fromkeys("$`\u2061\u2062", " "),
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", ""),
     **{"∞": " inf ", "∫": " int ", "∑": " sum ", "∂": " d ", "∆": " Delta ", "≃": "≈", "≅": "≈", "º": "°", "˚": "°"},
-    **{"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "ˆ": "^", "⟹": "⇒", "⇔": "⇒", "∴": "⇒", "ℯ": "e"},
+    **{
+        "〖": "(",
+        "〗": ")",
+        "∛": " cbrt ",
+        "⌊": " floor(",
+        "⌋": ")",
+        "⌈": " ceil(",
+        "⌉": ")",
+        "ˆ": "^",
+        "⟹": "⇒",
+        "⇔": "⇒",
+        "∴": "⇒",
+        "ℯ": "e",
+    },
 }
 _PAIRS = {"**": "^", "<=>": "⇒", "<=": "≤", ">=": "≥", "==": "=", "=>": "⇒", "->": "→", "~=": "≈", "{,}": ","}
+_PAIRS |= {" !=": "≠", "_*": "_star ", "_{*}": "_star ", "&=": "=", "=&": "="}
+_RAISED_POINT = re.compile(r"[0-9]·(?!10\s*[\^*⁻⁰¹²³⁴-⁹])[0-9]")
 _PAIR = re.compile("|".join(map(re.escape, _PAIRS)))
 
 
@@ -90,6 +134,10 @@ def respell(source: str) -> Spelt:
         depth += (character in "([{") - (character in ")]}")
         if depth > 2 * MAX_BRACKETS:  # a fraction is respelt with two pairs
             raise _too_deep(place)
+    for scripts in _POWER_FIRST.finditer(text):  # V^2_m is V_m^2
+        start, middle, end = scripts.start(), scripts.end(1), scripts.end()
+        text = text[:start] + text[middle:end] + text[start:middle] + text[end:]
+        places[start:end] = places[middle:end] + places[start:middle]
     return Spelt(text, (*places, len(source)), is_latex)
 
 
@@ -118,7 +166,7 @@ class _Speller:
                 yield _PAIRS[pair[0]], index
             elif character.isascii():
                 after = index + 1
-                yield " " if character == "~" and self._is_latex else _SIGNS.get(character, character), index
+                yield " " if character in "~&" and self._is_latex else _SIGNS.get(character, character), index
             else:
                 text, after = self._unicode(index, end)
                 yield text, index
@@ -131,6 +179,8 @@ class _Speller:
         if name in _SILENT:
             is_empty_fence = name in ("left", "right") and self._source.startswith(".", after)
             return [(" ", index)], after + is_empty_fence
+        if name in ("begin", "end"):
+            return [(" ", index)], self._argument(after, depth)[1]
         if name in _COMMANDS:
             return [(_COMMANDS[name], index)], after
         if name == "sqrt" and (degree := re.compile(r"\s*\[([^\]]*)\]").match(self._source, after)):
@@ -174,6 +224,8 @@ class _Speller:
 
     def _unicode(self, index: int, end: int) -> tuple[str, int]:
         character = self._source[index]
+        if index and _RAISED_POINT.match(self._source, index - 1):
+            return "·", index + 1  # a decimal point in a number, and a product in a formula
         if character in _SIGNS or character in _COMBINING:
             return (_SIGNS | _COMBINING)[character], index + 1
         kind = unicodedata.decomposition(character).partition(" ")[0]

@@ -13,7 +13,7 @@ from windteach.answers.knowledge import Knowledge
 from windteach.answers.lines import Statement, statements_of
 from windteach.answers.members import Functions, MemberReader
 from windteach.answers.result import as_markdown_text
-from windteach.core.printing import chain_latex, latex
+from windteach.core.printing import chain_latex, latex, plain
 from windteach.core.tree import Node, number, operation, symbol
 
 MAX_LINES = 200
@@ -29,6 +29,7 @@ class Line:
     message: str = ""
     counterexample: Point | None = None
     latex: str | None = None  # how it was read
+    members: tuple[str, ...] = ()  # of its last statement, as they were read
 
 
 @dataclass(frozen=True, repr=False)
@@ -118,11 +119,17 @@ class _Checker:
         judgements: list[Judgement] = []
         self._reader.notes = []
         try:
-            for group in statements_of(text):
+            groups = statements_of(text)
+            for group in groups:
                 members = [self._reader.members(statement) for statement in group]
                 chains = ([latex(tree) if tree else "{}" for tree in trees] for trees in members)
                 shown.append(r" \text{ or } ".join(map(chain_latex, chains, (each.signs for each in group))))
-                judgements += self._chain(group[0], members[0]) if len(group) == 1 else self._either(members)
+                before = (self._previous, self._subject)
+                latest = self._chain(group[0], members[0]) if len(group) == 1 else self._either(members)
+                judgements += latest
+                if len(groups) > 1 and before[0] and [each.outcome for each in latest] == ["given"]:
+                    self._previous, self._subject = before  # an aside such as "where t = ..." does not break the chain
+                last = tuple(plain(tree) for tree in members[-1] if tree)
                 if judgements[-1].outcome == "wrong":
                     break
         except Unreadable as error:
@@ -132,9 +139,10 @@ class _Checker:
             return None
         self._reasoner.has_premise |= any(each.outcome == "given" for each in judgements)
         gravest = max(judgements, key=lambda each: (_GRAVITY.index(each.outcome), len(each.message)))
-        outcome = judgements[-1].outcome if gravest.outcome == "given" else gravest.outcome
+        has_step = any(each.outcome == "follows" for each in judgements)
+        outcome = "follows" if gravest.outcome == "given" and has_step else gravest.outcome
         message = " ".join([gravest.message, *self._reader.notes]).strip()
-        return Line(count, text, outcome, message, gravest.counterexample, r", \quad ".join(shown))
+        return Line(count, text, outcome, message, gravest.counterexample, r", \quad ".join(shown), last)
 
     def _chain(self, statement: Statement, trees: list[Node | None]) -> list[Judgement]:
         is_new = len(trees) > 1 and trees[0] is not None

@@ -22,8 +22,9 @@ _PHRASES = {
     r"\s+cubed\b": "^3",
     r"\bp\.a\.?": "/year",
     r"\br\.p\.m\.?": "rpm",
-    r"\br\s*/\s*min\b": "rpm",
+    r"\b(?:r|U|tr|obr|giri)\s*/\s*min\b": "rpm",
     r"\b(?:per|an|a(?=\s+(?:year|day|month)))\b": "/",
+    r"(?<=W)hrs?\b": "h",
     r"\bnautical\s+mile": "nautical_mile",
     r"\bms(?=\s*\^?\s*[{(]?\s*-\s*[12])": "m s",  # nobody means "per millisecond"
     r"(?<=[A-Za-z])-(?=[A-Za-z])": " ",
@@ -102,6 +103,7 @@ def _named(name: str, exponent: float) -> list[Any]:
         return [unit_readings(_ALIASES[name])[0] ** exponent]
     by_case = [common for common in _COMMON if common.lower() == name.lower()]
     if by_case and name not in by_case and name not in ("nm", "Mm"):
+        by_case = [common for common in by_case if common[0] == "M"] or by_case if name[0] == "M" else by_case
         return [unit for common in by_case for unit in _named(common, exponent)]
     for spelling in (name, name.lower()) if len(name) > 3 else (name,):
         if (unit := _in_pint(spelling)) is not None:

@@ -1,5 +1,6 @@
 """The SymPy routes behind a derivation's steps. Each works from what it is given, so other premises work too."""
 
+import random
 from collections.abc import Sequence
 
 import sympy
@@ -57,15 +58,22 @@ def _with_positive_brackets(product: Expr) -> Expr:
     return product if tuple(factors) == Mul.make_args(product) else Mul(sign, *factors)
 
 
-def typical_value(expr: Expr) -> complex:
-    """Its value with every symbol at a typical value, or NaN."""
+def typical_value(expr: Expr, attempt: int = 0) -> complex:
+    """Its value with every symbol at a typical value, or NaN. Later attempts take other typical values."""
     if expr.has(Integral, sympy.Derivative):
         return complex("nan")
     expr = expr.replace(Total, lambda term: SYMBOLS[COUNT] * term)
     try:
-        return complex(expr.xreplace({each: sympy.Float(describe(each).middle) for each in expr.free_symbols}).evalf())
+        return complex(
+            expr.xreplace({each: sympy.Float(_typical(each, attempt)) for each in expr.free_symbols}).evalf()
+        )
     except TypeError:
         return complex("nan")
+
+
+def _typical(symbol: Symbol, attempt: int) -> float:
+    about = describe(symbol)
+    return random.Random(f"{symbol}{attempt}").uniform(*about.typical) if attempt else about.middle
 
 
 def merged_powers(expr: Expr) -> Expr:
@@ -166,11 +174,18 @@ def real_cubic_roots(cubic: sympy.Poly) -> list[Expr]:
     return [centre + 2 * radius * sympy.cos(angle / 3 + 2 * sympy.pi * turn / 3) for turn in range(3)]
 
 
-def lying_between(roots: Sequence[Expr], low: Expr | float, high: Expr | float) -> list[Expr]:
+def lying_between(
+    roots: Sequence[Expr], low: Expr | float, high: Expr | float, *, keep_looking: bool = False
+) -> list[Expr]:
     """The roots that are real and strictly inside the interval, at typical values."""
-    bottom, top = (typical_value(sympy.S(end)).real for end in (low, high))
-    values = ((root, typical_value(root)) for root in roots)
-    return [root for root, value in values if abs(value.imag) < 1e-9 and bottom + 1e-9 < value.real < top - 1e-9]
+    for attempt in range(200):  # a law for heavy loading has no root at light loading
+        bottom, top = (typical_value(sympy.S(end), attempt).real for end in (low, high))
+        values = ((root, typical_value(root, attempt)) for root in roots)
+        if inside := [root for root, v in values if abs(v.imag) < 1e-9 and bottom + 1e-9 < v.real < top - 1e-9]:
+            return inside
+        if not keep_looking:
+            break
+    return []
 
 
 def only(roots: Sequence[Expr], task: str) -> Expr:

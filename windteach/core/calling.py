@@ -71,6 +71,15 @@ class Caller:
         except (ValueError, TypeError) as error:
             raise (TypeError if isinstance(error, TypeError) else ValueError)(f"{self._name}: {error}") from None
 
+    @np.errstate(all="ignore")
+    def unchecked(self, given: Mapping[str, Any]) -> Any:
+        """On SI values that may lie outside their ranges, as a student's mistake does. It ignores other keys."""
+        values = [np.asarray(given.get(name, self._defaults.get(name)), dtype=float) for name in self._names]
+        if not self._takes_series:
+            return self._compiled.roughly(values)[()]
+        count = max(len(value) for value in values if value.ndim)
+        return self._compiled.array([*values, np.asarray(float(count))])[()]
+
     @property
     def usage(self) -> str:
         keywords = (name + (f"={self._defaults[name]:g}" if name in self._defaults else "") for name in self._names)
@@ -97,7 +106,14 @@ class Caller:
             for about in self._inputs
         }
         arrays = {about.name: _as_floats(about, bare[about.name]) for about in self._inputs}
-        labelled = _labelled({name: value for name, value in bare.items() if not describe(name).series})
+        tables = [
+            name for name, value in bare.items() if _is_pandas(value) and (value.ndim > 1 or not describe(name).series)
+        ]
+        if self._takes_series and tables:
+            raise ValueError(
+                f"it gives one value for one column of readings, so {tables[0]} cannot be a table or a Series."
+            )
+        labelled = None if self._takes_series else _labelled(bare)
         result = self._evaluate(arrays)
         if quantity is not None:
             return type(quantity)(result if result.ndim else float(result), self._unit)

@@ -138,7 +138,7 @@ class Derivation:
         """Solve the current equation. `between` picks the physical root among several."""
         roots = algebra.solutions(self.left - self.right, unknown)
         if between and len(roots) > 1:
-            roots = algebra.lying_between(roots, *between)
+            roots = algebra.lying_between(roots, *between, keep_looking=True)
         self.equate(unknown, form(algebra.only(roots, f"solve {self._steps[-1]} for {unknown}")), why)
 
     def maximise(self, variable: Symbol, why: str, upto: Expr = sympy.oo, place: Symbol | None = None) -> None:

@@ -121,6 +121,9 @@ class Formula:
             raise TypeError(f"{self._caller.usage} takes keywords only, such as {(self.inputs or ('x',))[0]}=...")
         return self._caller(values)
 
+    def _unchecked(self, values: Mapping[str, Any]) -> Any:
+        return self._caller.unchecked(values)
+
     def __str__(self) -> str:
         return ", where ".join(map(str, self._working.lines))
 

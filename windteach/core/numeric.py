@@ -69,7 +69,8 @@ class Compiled:
         value, error = self._floats(*map(np.float64, values))
         if math.isfinite(value) and not error > _TOLERABLE_LOSS * abs(value):
             return float(value)
-        return self._carefully(values)
+        better = self._carefully(values)
+        return float(value) if math.isnan(better) and math.isinf(value) else better
 
     @np.errstate(all="ignore")
     def roughly(self, values: Sequence[np.ndarray]) -> np.ndarray:
@@ -94,7 +95,7 @@ class Compiled:
         if doubtful.any():
             points = np.stack([np.broadcast_to(each, shape)[doubtful] for each in values], axis=-1)
             distinct, places = np.unique(points, axis=0, return_inverse=True)
-            result[doubtful] = np.array([self._carefully(point) for point in distinct.tolist()])[places.ravel()]
+            result[doubtful] = np.array([self.scalar(point) for point in distinct.tolist()])[places.ravel()]
         return result
 
     def _carefully(self, values: Sequence[float]) -> float:

@@ -30,7 +30,9 @@ def formula(name: str) -> Formula:
     known = _by_name()
     if name in known:
         return known[name]
-    elsewhere = [full for full in known if full.endswith(f".{name}")]
+    elsewhere = [full for full in known if full.endswith(f".{name}")] or [full for full in known if str(name) in full][
+        :3
+    ]
     hint = f" Did you mean {' or '.join(elsewhere)}?" if elsewhere else did_you_mean(str(name), known)
     raise ValueError(f"There is no formula {name!r}.{hint or ' `windteach formulas` lists them.'}")
 

@@ -28,10 +28,10 @@ def relative_speed(d: Derivation) -> None:
     d.insert(disc.disc_speed, tangential_speed, why="Insert both.")
 
 
-@derived(phi)
+@derived(phi, within={a_prime: (-1, 1e6)})
 def inflow_angle(d: Derivation) -> None:
     """Angle between the wind that the blade meets and the rotor's plane."""
-    d.start(atan(V_d / V_t), "The same triangle gives the direction.")
+    d.start(atan(V_d / V_t), "The speeds along the axis and across it are the legs of a right triangle.")
     d.insert(disc.disc_speed, tangential_speed, why="Insert both speeds.")
 
 
@@ -163,8 +163,10 @@ def _through_solidity(d: Derivation) -> None:
 @derived(a)
 def axial_induction(d: Derivation) -> None:
     """The axial induction at which blade and air feel the same thrust."""
+    d.equate(V_rel, d.use(disc.disc_speed) / sin(phi), "In the velocity triangle, the leg along the axis faces phi.")
+    relative = d.right
     d.equate(d.use(momentum_thrust), d.use(normal_force), "The thrust that slows the air is the force on the blades.")
-    d.substitute({V_rel: d.use(disc.disc_speed) / sin(phi)}, "The velocity triangle gives the relative speed.")
+    d.substitute({V_rel: relative}, "Insert the relative speed.")
     _through_solidity(d)
     d.both_sides(
         lambda side: factored(side / (pi * rho * V_inf**2 * r * dr * (1 - a))), "Divide by what both sides share."
@@ -175,9 +177,10 @@ def axial_induction(d: Derivation) -> None:
 @derived(a_prime)
 def tangential_induction(d: Derivation) -> None:
     """The tangential induction at which blade and air feel the same torque."""
-    d.equate(d.use(momentum_torque), d.use(torque), "The torque that spins the air is the torque on the blades.")
     squared = d.use(disc.disc_speed) / sin(phi) * d.use(tangential_speed) / cos(phi)
-    d.substitute({V_rel**2: squared}, "Take one factor of the relative speed from each leg of the velocity triangle.")
+    d.equate(V_rel**2, squared, "Take one factor of the relative speed from each leg of the velocity triangle.")
+    d.equate(d.use(momentum_torque), d.use(torque), "The torque that spins the air is the torque on the blades.")
+    d.substitute({V_rel**2: squared}, "Insert the relative speed.")
     _through_solidity(d)
     shared = pi * rho * V_inf * Omega * r**3 * dr * (1 - a)
     d.both_sides(lambda side: factored(side / shared), "Divide by what both sides share.")

@@ -60,8 +60,11 @@ def pressure_behind(d: Derivation) -> None:
 @derived(V_w)
 def wake_speed(d: Derivation) -> None:
     """Wind speed in the far wake."""
+    d.recall(pressure_before, "Bernoulli's equation holds from far upstream to the disc.")
+    d.recall(pressure_behind, "It holds again from the disc to the far wake.")
     d.equate(axial_force, A_d * (p_front - p_back), "The thrust is the difference in pressure over the disc's area.")
-    d.insert(pressure_before, pressure_behind, why="Bernoulli's equation gives the pressure on each side.")
+    d.insert(pressure_before, pressure_behind, why="Insert both pressures; the speed at the disc cancels.")
+    d.simplify("Factor the difference of squares.")
     by_momentum = d.use(momentum, {m_dot: d.use(atmosphere.mass_flow, {A: A_d, V: V_d})})
     d.equate(by_momentum, d.right, "The same thrust is the momentum that the air loses.")
     d.both_sides(lambda side: (side / (rho * A_d * (V_inf - V_w))).cancel(), "Divide by what both sides share.")

@@ -4,7 +4,24 @@ from sympy import Expr, Integral, Piecewise, expand_mul, oo
 
 from windteach.core import Derivation
 from windteach.core.declaring import derived, premise
-from windteach.symbols import A, C_F, E, E_IR, E_RO, P, P_rated, P_w, T, V, V_in, V_out, V_rated, efficiency, n
+from windteach.symbols import (
+    A,
+    C_F,
+    E,
+    E_IR,
+    E_RO,
+    P,
+    P_rated,
+    P_rising,
+    P_w,
+    T,
+    V,
+    V_in,
+    V_out,
+    V_rated,
+    efficiency,
+    n,
+)
 from windteach.symbols import c, f, k, x, x_I, x_O, x_R
 from windteach.theory import atmosphere, weibull
 
@@ -29,7 +46,7 @@ def rated_speed(d: Derivation) -> None:
     d.solve(V_rated, "Solve for that speed.", between=(0, oo))
 
 
-@premise(P)
+@premise(P_rising)
 def rising_power() -> Expr:
     """From nothing at cut-in, the output rises with the n-th power of the speed until it reaches the rating."""
     return P_rated * (V**n - V_in**n) / (V_rated**n - V_in**n)
@@ -38,7 +55,7 @@ def rising_power() -> Expr:
 @derived(P)
 def power_curve(d: Derivation) -> None:
     """The idealised power curve."""
-    regions = Piecewise((0, V < V_in), (P, V < V_rated), (P_rated, V <= V_out), (0, True))
+    regions = Piecewise((0, V < V_in), (P_rising, V < V_rated), (P_rated, V <= V_out), (0, True))
     d.start(regions, "The turbine waits below cut-in, holds its rating above the rated speed, and stops past cut-out.")
     d.insert(rising_power, why="Between cut-in and rated speed the output rises.")
 
@@ -51,7 +68,9 @@ def _shorten(d: Derivation) -> None:
 @derived(E_IR)
 def energy_below_rated(d: Derivation) -> None:
     """Energy produced over a period between the cut-in and rated speeds."""
-    d.start(T * Integral(P * f, (V, V_in, V_rated)), "Weight the output at each speed by how long that speed blows.")
+    d.start(
+        T * Integral(P_rising * f, (V, V_in, V_rated)), "Weight the output at each speed by how long that speed blows."
+    )
     d.insert(rising_power, weibull.pdf, why="Insert the power curve and the density.")
     d.change_variable(x, "Take what stands in the exponential as the variable.")
     d.integrate("Integrate. Euler's integral, stopped early, is the lower incomplete gamma function.")

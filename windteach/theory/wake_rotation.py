@@ -6,7 +6,7 @@ from windteach.core import Derivation
 from windteach.core.algebra import factored, lying_between, only, real_cubic_roots, solutions
 from windteach.core.declaring import StandIn, derived, premise
 from windteach.symbols import A, A_d, C_P, Omega, R, V, V_inf, a, a_prime, lambda_r, m_dot, omega, p_drop, r, rho, tsr
-from windteach.symbols import dA, dP, dQ, dr, multiplier, xi, xi_tip
+from windteach.symbols import dA, dP, dQ, dr, lagrangian, multiplier, w, xi, xi_tip
 from windteach.theory import atmosphere, disc
 
 
@@ -64,7 +64,10 @@ def _rotor_speed(d: Derivation) -> Expr:
 def balanced_speed_ratio(d: Derivation) -> None:
     """The local speed ratio at which two inductions go together, without drag."""
     before, behind = (d.use(disc.bernoulli, {V: spin * r}) for spin in (Omega, Omega + omega))
-    d.equate(p_drop, factored(behind - before), "Seen from the blades no work is done, so Bernoulli's equation holds.")
+    d.equate(
+        p_drop, behind - before, "Seen from the blades, Bernoulli's equation holds and the air leaves spinning faster."
+    )
+    d.simplify("Factor the difference of squares.")
     d.insert(wake_spin, why="Insert the wake's spin.")
     d.equate(d.use(disc.pressure_drop), factored(d.right), "The same drop in pressure slows the air along the axis.")
     d.substitute({Omega: _rotor_speed(d)}, "Write the rotor's speed through the local speed ratio.")
@@ -102,10 +105,12 @@ def best_swirl(d: Derivation) -> None:
     gain = d.right.as_independent(a, a_prime)[1]
     _balance(d)
     goal = gain + multiplier * (d.right - d.left)
-    d.equate(0, Derivative(goal, a), "Maximise the factors that hold a and a', with a multiplier for this balance.")
-    d.differentiate("Differentiate.")
+    d.equate(lagrangian, goal, "Maximise the factors that hold a and a', with a multiplier for this balance.")
+    d.equate(0, goal.diff(a), "Its slope in a, with a' held fixed, must vanish.")
     d.solve(multiplier, "That gives the multiplier.")
-    d.equate(0, goal.diff(a_prime).subs(multiplier, d.right), "The slope in a' must vanish too.")
+    found = d.right
+    d.equate(0, goal.diff(a_prime), "Its slope in a', with a held fixed, must vanish too.")
+    d.substitute({multiplier: found}, "Insert the multiplier.")
     d.substitute({lambda_r**2: d.use(balanced_speed_ratio) ** 2}, "Remove the speed ratio with the balance.")
     d.simplify("Factor.")
     d.solve(a_prime, "Solve for the tangential induction.")
@@ -126,8 +131,15 @@ def best_induction(d: Derivation) -> None:
     d.equate(lambda_r**2, d.use(best_speed_ratio) ** 2, "Square the best speed ratio.")
     cubic = Poly(cancel(d.right - d.left).as_numer_denom()[0], a)
     d.equate(0, cubic.as_expr().collect(a), "Clear the fraction, which leaves a cubic in a.")
+    centre = -cubic.monic().nth(2) / 3
+    d.equate(w, a - centre, "Shift the variable, so that the square drops out.")
+    d.equate(
+        0,
+        cubic.as_expr().subs(a, w + centre).expand().collect(w, factored),
+        "This has the shape of 4 cos^3 - 3 cos, the cosine of a triple angle.",
+    )
     root = only(lying_between(real_cubic_roots(cubic), *_OPTIMAL[a]), "solve the cubic")
-    d.start(root, "It has three real roots, which a cosine gives. Keep the one between 1/4 and 1/3.")
+    d.start(root, "So each of its three roots is a multiple of a cosine. Keep the one between 1/4 and 1/3.")
 
 
 @derived(C_P)
@@ -135,7 +147,8 @@ def max_power_coefficient(d: Derivation) -> None:
     """Glauert's optimum: the most that a rotor can take at a tip-speed ratio. It rises towards the Betz limit."""
     ring = Omega * d.use(annulus_torque) / d.use(atmosphere.power, {A: pi * R**2, V: V_inf})
     d.equate(dP, Omega * d.use(annulus_torque), "A ring's power is its torque times the rotor's speed.")
-    in_ratios = (ring / dr * R / tsr).subs(Omega, _rotor_speed(d)).subs(r, R * lambda_r / tsr)
+    d.equate(r, R * lambda_r / tsr, "The speed ratio grows in step with the radius, up to the tip's.")
+    in_ratios = (ring / dr * R / tsr).subs(Omega, _rotor_speed(d)).subs(r, d.right)
     d.start(
         Integral(in_ratios, (lambda_r, 0, tsr)), "Add the rings by their speed ratio, and divide by the wind's power."
     )
@@ -144,11 +157,16 @@ def max_power_coefficient(d: Derivation) -> None:
     d.equate(xi, 1 - 3 * a, "Give each ring its best inductions. They are simplest in this variable.")
     in_xi = {a: (1 - xi) / 3}
     squared = factored((d.use(best_speed_ratio) ** 2).subs(in_xi))
-    d.equate(lambda_r**2, squared, "This is the best speed ratio in the new variable. Its zero is the axis.")
+    d.equate(lambda_r**2, squared, "This is the best speed ratio in the new variable. It vanishes at the axis.")
+    d.equate(lambda_r * Derivative(lambda_r, xi), factored(squared.diff(xi) / 2), "Differentiate it.")
+    d.equate(a_prime * (1 - a), factored((d.use(best_swirl) * (1 - a)).subs(in_xi)), "Write the inductions in it too.")
     integrand = (in_ratios / lambda_r).subs(a_prime, d.use(best_swirl)).subs(in_xi).subs(lambda_r**2, squared)
     at_axis = only(lying_between(solutions(squared, xi), 0, 1), "find the axis")
     constant, varying = factored(-integrand * squared.diff(xi) / 2).as_independent(xi)
-    d.start(constant * Integral(varying, (xi, xi_tip, at_axis)), "Substitute, from the tip inwards.")
+    d.start(
+        constant * Integral(varying, (xi, xi_tip, at_axis)),
+        "Substitute, and turn the limits round to lose the minus sign.",
+    )
     d.start(constant * Integral(apart(varying, xi), (xi, xi_tip, at_axis)), "Split the integrand into powers.")
     d.integrate("Integrate term by term.")
     d.where(xi_tip, 1 - 3 * d.use(best_induction, {lambda_r: tsr}), "The best induction at the tip sets the limit.")

@@ -11,7 +11,7 @@ from windteach.symbols import A, E_D, E_I, E_V, P_m, P_w
 from windteach.theory import atmosphere
 
 _TO_EULER = "Take what stands in the exponential as the variable."
-_EULER = "Integrate. A power of x times exp(-x) is Euler's integral for the gamma function."
+_EULER = "Integrate: x^s exp(-x) gives Euler's Gamma(1 + s) = s Gamma(s), where Gamma(1) = 1 and Gamma(1/2) = sqrt(pi)."
 
 
 @premise(f, density_of=V)

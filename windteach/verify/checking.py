@@ -90,7 +90,10 @@ def _judged(claim: Claim, row: list[Estimate]) -> Finding:
 
 
 def _statement(statement: Statement, setting: Setting, row: list[Estimate]) -> Finding:
-    written = printed_number(statement, setting)
+    is_balance = (
+        setting.formula and not setting.givens.numbers and any(link.anchor for link in links(statement, setting))
+    )
+    written = None if is_balance else printed_number(statement, setting)
     example = example_of(statement, written, setting) if written else None
     is_general = example and example.free and (not setting.formula or set(example.free) <= setting.givens.ranges.keys())
     if written and example and (setting.claim.lost or not is_general):

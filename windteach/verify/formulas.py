@@ -8,6 +8,7 @@ from windteach.answers.functions import SPELLINGS
 from windteach.answers.sampling import Mismatch, Pair, mismatch
 from windteach.answers.slips import Slip, agree, depends_on, factor_between, slip
 from windteach.core import Formula
+from windteach.core.formula import StandIn
 from windteach.core.from_sympy import tree_of
 from windteach.core.meaning import describe
 from windteach.core.printing import latex, plain
@@ -35,21 +36,24 @@ class Link:
     anchor: Member | None
     sign: str
     member: Member
-    label: Node | None = None  # what the text calls the result
+    first: Member | None = None  # of the line, which may name the result
 
 
 def links(statement: Statement, setting: Setting) -> list[Link]:
     """Along a chain of equals signs every member is held to the first, so one slip is not counted twice."""
     first, *rest = statement.members
     found, anchor = [], None
+    is_input = setting.formula and first.tree and setting.notation.ours(first.tree).text in setting.formula.inputs
     if not setting.formula or (
-        rest and not first.is_label and any(_holds_result(each, setting) for each in statement.members)
+        rest
+        and (is_input or not first.is_label)
+        and any(_holds_result(each, setting) for each in (rest if is_input else statement.members))
     ):
         anchor = first
     elif not rest or not (first.is_label or (first.tree and setting.notation.strangers(first.tree))):
         found.append(Link(None, "=", first))
     for sign, member in zip(statement.signs, rest, strict=True):
-        found.append(Link(anchor, sign, member, first.shown if first.is_label or len(first.spelt.text) < 15 else None))
+        found.append(Link(anchor, sign, member, first))
         anchor = anchor if sign in ("=", "~=") else member
     return found
 
@@ -68,7 +72,21 @@ def judge_link(link: Link, setting: Setting) -> Finding:
     for member in (link.anchor, link.member):
         if member and member.error:
             return Finding("unchecked", f"It cannot be read: {member.error}.")
-    return _Judge(link, setting).finding()
+    finding = _Judge(link, setting).finding()
+    first = link.first
+    if link.anchor or not first or not first.tree or link.sign != "=":
+        return finding
+    if other := setting.other_quantity(first.tree):
+        if (itself := _Judge(replace(link, anchor=first), setting).finding()).verdict in ("correct", "rounded"):
+            return itself
+        if finding.verdict != "wrong":
+            names = f"Its right side is sound, but {first.tree.text} is the {describe(other.text).meaning}."
+            return Finding("unchecked", f"{names} If the text means it otherwise, say so in `symbols`.")
+    strangers = setting.notation.strangers(first.tree)
+    is_per_area = first.tree.op == "div" and setting.notation.ours(first.tree.args[1]) == symbol("A")
+    if finding.verdict == "wrong" and strangers and not (first.is_label or first.tree.op == "pow" or is_per_area):
+        return Finding("unchecked", f"Nothing says what {' and '.join(strangers)} stands for here.")
+    return finding
 
 
 class _Judge:
@@ -114,13 +132,15 @@ class _Judge:
             mended = self._repair() if len(strangers) == 1 else None
             hint = f" It {mended.words}, unless that is the text's own name for it." if mended else ""
             return Finding("unchecked", f"Nothing says what {' and '.join(strangers)} stands for here.{hint}")
-        for name in re.findall(r"([A-Za-z]\w*)\s*\(\s*\w+\s*\)(?!\s*\^)", self._link.member.spelt.text):
+        written = " ".join(member.spelt.text for member in (self._link.anchor, self._link.member) if member)
+        for name in re.findall(r"([A-Za-z]\w{0,20})\s*\(\s*\w+(?:\{[\w\s]+\})?\s*\)(?!\s*\^)", written):
             if name.lower() not in SPELLINGS and name not in self._notation.vocabulary.functions:
                 return Finding("unchecked", f"{name}(...) looks like a function, and nothing says which.")
         loose = self._loose_names()
         if len(loose) > (1 if self._setting.formula else 0):
             return Finding(
-                "unchecked", f"It depends on how {' and '.join(loose)} are related, which nothing here says."
+                "unchecked",
+                f"It depends on how {' and '.join(loose)} are related, which nothing here says. If they are the text's own names, say so in `symbols`.",
             )
         return None
 
@@ -128,7 +148,11 @@ class _Judge:
         """Symbols that it depends on, though neither the formula nor the claim file brings them in."""
         setting, pair = self._setting, self._pair
         settled = self._notation.declared_names(self._both) | setting.givens.names | setting.givens.implied
-        settled |= setting.pair(setting.reference, setting.reference).found.names if setting.formula else set()
+        settled |= (
+            setting.pair(self._notation.ours(self._both), setting.reference).expected.names
+            if setting.formula
+            else set()
+        )
         settled |= {f"d{setting.claim.variable}", setting.claim.variable} if self._both.has("differential") else set()
         gap = operation("add", pair.found, operation("neg", pair.expected))
         return [name for name in pair.domain.names if name not in settled and depends_on(gap, name, pair.domain)]
@@ -140,7 +164,7 @@ class _Judge:
             return self._confirmed(rounded, self._setting.formula)
         for known in formulas() if self._setting.formula and not self._anchor else ():
             stand_in = known._recipe.stand_in
-            if stand_in and known.kind == "empirical" and stand_in.exact is self._setting.formula:
+            if stand_in and known.kind == "empirical" and self._is_replaced_by(stand_in):
                 candidate = self._setting.pair(pair.found, tree_of(known.expr))
                 if agree(candidate.found, candidate.expected, candidate.domain):
                     return self._confirmed(Finding("correct"), known)
@@ -149,6 +173,10 @@ class _Judge:
             if abs(error.relative) <= MAX_APPROXIMATION:
                 return Finding("approximation", f"Its worst error is {error}.", worst_error=error.relative)
         return None
+
+    def _is_replaced_by(self, stand_in: StandIn) -> bool:
+        formula = self._setting.formula
+        return bool(formula and (stand_in.exact is formula or stand_in is formula._recipe.stand_in))
 
     def _accusation(self, difference: Mismatch) -> Finding:
         pair, setting = self._pair, self._setting
@@ -164,7 +192,9 @@ class _Judge:
         right = mended.tree if mended else self._notation.theirs(self._expected, self._both.names)
         if (self._anchor and not mended and setting.formula) or len(list(right.walk())) > _LONGEST_IN_THEIR_SYMBOLS:
             return finding
-        left = self._anchor or self._link.label or symbol(setting.formula.symbol.name if setting.formula else "")
+        first = self._link.first
+        label = first.shown if first and (first.is_label or len(first.spelt.text) < 15) else None
+        left = self._anchor or label or symbol(setting.formula.symbol.name if setting.formula else "")
         right = right if right.op == "relation" else Node("relation", (left, right), "=")
         if right.args[0] == right.args[1]:  # nothing but arithmetic says what the left side is
             right = Node("relation", (left, number(f"{example.right:.6g}")), "=") if not example.inputs else left

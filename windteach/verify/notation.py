@@ -31,7 +31,11 @@ class Notation:
         self._variable = symbol(known_symbol(variable, "variable").name)
         self._declared = dict(_declaration(spelling, meaning) for spelling, meaning in declared.items())
         implied = {name for meaning in self._declared.values() for name in meaning.tree.names}
-        self.meanings = _usual_meanings(formula, frozenset(given)) | self._declared
+        usual = _usual_meanings(formula, frozenset(given))
+        # A text's U, declared as V, takes an argument if V does.
+        renamed = {name: usual.get(own.tree.text) for name, own in self._declared.items() if not own.parameters}
+        functions = {name: meaning for name, meaning in renamed.items() if meaning and meaning.parameters == ("z",)}
+        self.meanings = usual | self._declared | functions
         self.meanings = {name: Meaning(symbol(name)) for name in implied} | self.meanings
 
     @cached_property
@@ -121,6 +125,12 @@ def neighbours(formula: Formula) -> list[Formula]:
     """What it rests on and the rest of its topic, most relevant first."""
     topic = formula.name.partition(".")[0]
     near = [*formula._foundations, *(each for each in formulas() if each.name.startswith(f"{topic}."))]
+    below = {each.name.partition(".")[0] for each in formula._foundations}
+    near += [
+        each
+        for each in formulas()
+        if each.name.partition(".")[0] in below and each.inputs and set(each.inputs) <= set(formula.inputs)
+    ]
     return sorted(dict.fromkeys([formula, *near]), key=lambda each: not each.name.startswith(f"{topic}."))
 
 
@@ -134,7 +144,8 @@ def _usual_meanings(formula: Formula | None, given: frozenset[str]) -> dict[str,
     for names in ([*own, *sorted(given)], others):
         for spelling, name in [(name, name) for name in names] + [(letter_of(name), name) for name in names]:
             source = next((each for each in near if each.symbol.name == name), None)
-            is_function = formula and source and "V" in source.inputs and name not in formula.inputs
-            meaning = Meaning(tree_of(source.expr), ("V",)) if source and is_function else Meaning(symbol(name))
+            variable = "z" if source is formula and "z" in own else "V"
+            is_function = formula and source and variable in source.inputs and name not in formula.inputs
+            meaning = Meaning(tree_of(source.expr), (variable,)) if source and is_function else Meaning(symbol(name))
             meanings.setdefault(spelling, meaning)
     return meanings

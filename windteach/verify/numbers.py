@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 
+from windteach.answers.closeness import rounding_slack
 from windteach.answers.errors import Unreadable
 from windteach.answers.evaluate import Evaluator, Point
 from windteach.answers.quantities import Reading, quantity_latex, reading, readings
@@ -66,6 +67,10 @@ def printed_number(statement: Statement, setting: Setting) -> Reading | None:
         unit = describe(setting.formula.symbol).unit if setting.formula else None
         if last.tree.names <= inputs or not unit or not same_kind(written.quantity, registry().Quantity(1, unit)):
             return None
+    if last.tree and last.tree.names and not written.step:
+        unit = describe(setting.formula.symbol).unit if setting.formula else None
+        if not unit or not same_kind(written.quantity, registry().Quantity(1, unit)):
+            return None  # pi R^2, though R is a unit too
     if others:
         raise Unreadable(f"it could mean {written} or {others[0]}")
     if not written.unit_text and setting.claim.unit:
@@ -141,7 +146,8 @@ def judge_number(example: Example, statement: Statement, setting: Setting, leewa
     if slip and slip.kind == "power of ten" and example.unit and not written.unit_text:
         return replace(finding, verdict="unchecked", reason=f"It has no unit, and is not in {example.unit}.")
     if slip:
-        return replace(finding, reason=f"It {slip.words}.", slip=slip.kind)
+        size = f": 1e{round(math.log10(ratio))} times the right value" if slip.kind == "power of ten" else ""
+        return replace(finding, reason=f"It {slip.words}{size}.", slip=slip.kind)
     if factor := next(
         (name for name, size in _FACTORS.items() if abs(written.value - size * right) <= tolerance), None
     ):
@@ -151,7 +157,18 @@ def judge_number(example: Example, statement: Statement, setting: Setting, leewa
     return replace(finding, reason=f"It is {off}, which is more than rounding explains.")
 
 
-_FACTORS = {"2": 2, "1/2": 0.5, "4": 4, "1/4": 0.25, "3.6": 3.6, "1/3.6": 1 / 3.6, "pi": math.pi, "1/pi": 1 / math.pi}
+_FACTORS = {
+    "2": 2,
+    "1/2": 0.5,
+    "4": 4,
+    "1/4": 0.25,
+    "3.6": 3.6,
+    "1/3.6": 1 / 3.6,
+    "180/pi": math.degrees(1),
+    "pi/180": math.radians(1),
+    "pi": math.pi,
+    "1/pi": 1 / math.pi,
+}
 
 
 def _rounding_allowance(example: Example, statement: Statement, setting: Setting) -> float:
@@ -162,17 +179,32 @@ def _rounding_allowance(example: Example, statement: Statement, setting: Setting
     spread = rounding.from_intermediates(example.tree, example.point) + rounding.from_inputs(
         example.tree, example.point, rounded
     )
-    return abs(example.in_printed_unit(spread) - example.in_printed_unit(0))
+    # Rounded figures in the working count too, if the result does follow from them.
+    shown = [
+        tree
+        for tree in _arithmetic(statement)
+        if abs(Evaluator().value(tree, {}) - example.written.value) <= 2 * rounding.half_step(example.written)
+    ]
+    return max([abs(example.in_printed_unit(spread) - example.in_printed_unit(0)), *map(rounding_slack, shown)])
+
+
+def _arithmetic(statement: Statement) -> list[Node]:
+    trees = (member.tree for member in statement.members[:-1])
+    return [
+        tree
+        for tree in trees
+        if tree and tree.args and not tree.names and not tree.has("apply", "differential", "tuple", "relation")
+    ]
 
 
 def _working(example: Example, statement: Statement, setting: Setting, right: float) -> Finding | None:
     """An error in the arithmetic shown before a sound result. Its unit is not printed, so any fair one will do."""
     si = float(Evaluator().real(example.tree, example.point))
-    for member in statement.members[:-1]:
-        if not member.tree or member.tree.names or member.tree.has("apply", "differential") or not setting.formula:
-            continue
-        value = float(Evaluator().real(member.tree, {}))
-        fair = (size * 1000.0**power for size in (right, si, si / 3600) for power in range(-3, 4))
+    for tree in _arithmetic(statement) if setting.formula else ():
+        value = float(Evaluator().real(tree, {}))
+        fair = (
+            size * 1000.0**power for size in (right, si, si / 3600, example.written.value) for power in range(-3, 4)
+        )
         if not any(abs(value - size) <= rounding.MAX_ROUNDING * abs(size) for size in fair):
             shown = example.shown(right)
             reason = f"The result is sound, but the working before it comes to {value:.6g}."

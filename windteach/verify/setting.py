@@ -7,6 +7,7 @@ from typing import Any
 
 from windteach.answers.quantities import reading
 from windteach.answers.sampling import Domain, Pair, Span, counted_symbols
+from windteach.answers.slips import agree
 from windteach.core import Formula
 from windteach.core.calling import check_range
 from windteach.core.from_sympy import tree_of
@@ -67,10 +68,11 @@ class Setting:
             return []
         stated = self.givens.names | {self.claim.lost}
         inputs, foundations = set(self.formula.inputs), self.formula._foundations
+        result = self.formula.symbol.name
         ties: dict[str, Formula] = {}
         others = (set(names) | stated) - inputs
         for name in sorted(set(names) - inputs - stated):  # such as V_m beside k and c
-            tie = self._giving(name, lambda each: set(_required(each)) <= inputs)
+            tie = self._giving(name, lambda each: set(_required(each)) <= inputs | {result})
             ties |= {name: tie} if tie else {}
         free = others - ties.keys()
         for name in sorted(inputs - stated):  # such as c, where V_m and k are given
@@ -82,7 +84,19 @@ class Setting:
             tie = self._giving(name, lambda each: each in foundations and each.kind == "derived")
             is_needed = any(name in each.inputs for each in ties.values())
             ties = ({name: tie} if tie and not is_needed else {}) | ties
-        return [(name, tree_of(tie.expr)) for name, tie in ties.items()]
+        own = [(result, self.reference)] if ties and result not in inputs | stated else []  # which a tie may bring in
+        return [(name, tree_of(tie.expr)) for name, tie in ties.items()] + own
+
+    def other_quantity(self, label: Node | None) -> Node | None:
+        """What a left side stands for, if it is one of the formula's inputs or another function of them."""
+        if not (self.formula and label and label.op == "symbol" and label.text in self.notation.meanings):
+            return None
+        meant = self.notation.ours(label)
+        if meant in (self.reference, symbol(self.formula.symbol.name)):
+            return None
+        pair = self.pair(meant, self.reference)
+        is_settled = pair.found.names <= pair.expected.names and meant.op == "symbol"
+        return meant if is_settled and not agree(pair.found, pair.expected, pair.domain) else None
 
     def _giving(self, name: str, suits: Callable[[Formula], bool]) -> Formula | None:
         fitting = (each for each in self._near if each.symbol.name == name and name not in each.inputs and suits(each))
