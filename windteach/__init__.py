@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from windteach.answers.compare_number import compare_number
     from windteach.core import Formula
     from windteach.theory import formula, formulas
+    from windteach.ui.sheet import handout, practice
     from windteach.verify.steps import check_steps
 
-__all__ = ["Formula", "check_steps", "compare_formula", "compare_number", "formula", "formulas"]
+__all__ = ["Formula", "check_steps", "compare_formula", "compare_number", "formula", "formulas", "handout", "practice"]
 
 # Loaded on first use, so that `import windteach` and `windteach --help` do not wait for SymPy.
 _HOMES = {
@@ -20,6 +21,8 @@ _HOMES = {
     "compare_number": "answers.compare_number",
     "formula": "theory",
     "formulas": "theory",
+    "handout": "ui.sheet",
+    "practice": "ui.sheet",
 }
 _SUBMODULES = ("symbols", "theory", "verify")
 

@@ -16,7 +16,8 @@ _SET_ASIDE = (
     r"(?:#|(?<![\d\\])(?<!\d )%|//\s|\\(?:tag|label)\b).*",  # a comment
     r"\\(?:begin|end)\{\w+\*?\}",
     r"^\s*(?:(?:step|line)\s*\d+[.:)]?|\d+[.)]|\(\d+\)|•)\s+(?=[^\s*/^+-])",  # the line's number
-    r"\s\((?:since|by|from|using|as|because|the)\s.*\)\W*$|\s{2}\([A-Za-z' ]{4,}\)\W*$|\s\([^()]*\sis\s[^()]*\)\W*$",  # a reason in brackets
+    r"\s\((?:since|by|from|using|as|because|the)\s.*\)\W*$",  # a reason in brackets
+    r"\s{2}\([A-Za-z' ]{4,}\)\W*$|\s\([^()]*\sis\s[^()]*\)\W*$",  # a remark in brackets
 )
 _STAR = re.compile(
     r"\^\s*\{?\s*(?:\\\w+\s*\{|\\)?\s*(max|min|opt)\b\s*\}*|(?<=\w),\s?(max|min|opt)(?=\s*=)"

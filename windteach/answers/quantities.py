@@ -102,9 +102,10 @@ def in_si(written: object, about: Description) -> tuple[float, float]:
 
 def quantity_latex(text: str) -> str:
     digits, _, unit = text.partition(" ")
-    unit = re.sub(r"\^(-?[\d.]+)", r"^{\1}", re.sub(r"[^\w/^(). %°-]", " ", unit).replace("_", " "))
-    unit = unit.replace("%", r"\%").replace(" ", r"\,")
-    return latex(number(digits)) + (rf"\ \mathrm{{{unit}}}" if unit else "")
+    words = re.split(r"\^(-?[\d.]+)", re.sub(r"[^\w/^(). %°-]|_", " ", unit))
+    unit = "".join(f"^{{{word}}}" if odd % 2 else rf"\text{{{word}}}" for odd, word in enumerate(words) if word)
+    unit = unit.replace(r"\text{%}", r"\%")
+    return latex(number(digits)) + (rf"\ {unit}" if unit else "")
 
 
 _Value = tuple[float, float | None, range | None]

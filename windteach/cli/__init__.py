@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from windteach.cli import claims, formulas, steps
+from windteach.cli import claims, classes, formulas, steps
 
 app = typer.Typer(
     help="Wind energy formulas, derived with SymPy. Exit status: 0 fine, 1 something is wrong, 2 bad input.",
@@ -24,6 +24,9 @@ app.command("derive", epilog="Example: windteach derive weibull.mean --latex")(f
 app.command("eval", epilog='Example: windteach eval weibull.mean k=2.24 "c=26 km/h"')(formulas.evaluate)
 app.command("verify", epilog="Example: windteach verify chapter3.toml --html report.html")(claims.verify)
 app.command("steps", epilog="Example: windteach steps betz.txt")(steps.steps)
+app.command("check-set", epilog="Example: windteach check-set week3.toml")(classes.check_set)
+app.command("assign", epilog="Example: windteach assign weibull --roster students.csv --out week3")(classes.assign)
+app.command("grade", epilog="Example: windteach grade week3 submissions.zip --out grades.csv")(classes.grade)
 
 
 def _show_version(wanted: bool) -> None:

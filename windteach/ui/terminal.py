@@ -1,17 +1,16 @@
-"""Output for a terminal. Users' text goes in as `Text`, so it is never taken for markup or control codes."""
+"""Formulas, findings and lines of working, for a terminal."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from windteach.answers.steps import StepsResult
 from windteach.core import Formula
 from windteach.core.meaning import describe
+from windteach.ui.console import grid, new_console, text
 from windteach.ui.derivations import allowed, caveat
 from windteach.ui.findings import by_source, counts, explanation, verdict_text
 from windteach.verify import Finding
@@ -21,26 +20,8 @@ _COLOURS = {"correct": "green", "rounded": "cyan", "approximation": "blue", "wro
 _LONGEST_FORMULA = 150
 
 
-def _console() -> Console:
-    console = Console(highlight=False, markup=False, emoji=False)
-    return console if console.is_terminal else Console(highlight=False, markup=False, emoji=False, width=120)
-
-
-def _text(content: str, style: str = "") -> Text:
-    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", content), style)
-
-
-def _grid(rows: Iterable[Sequence[str | Text]], styles: Sequence[str]) -> Padding:
-    grid = Table.grid(padding=(0, 2))
-    for style in styles:
-        grid.add_column(style=style, overflow="fold")
-    for row in rows:
-        grid.add_row(*(_text(cell) if isinstance(cell, str) else cell for cell in row))
-    return Padding(grid, (0, 0, 0, 2), expand=False)
-
-
 def show_formulas(formulas: Sequence[Formula]) -> None:
-    console = _console()
+    console = new_console()
     table = Table("formula", "kind", "gives", box=box.SIMPLE_HEAD, pad_edge=False)
     table.columns[0].no_wrap = True
     for formula in formulas:
@@ -55,16 +36,16 @@ def _shortened(formula: str, name: str) -> str:
 
 
 def show_derivation(formula: Formula) -> None:
-    console = _console()
+    console = new_console()
     console.print(Text.assemble((formula.name, "bold"), f" ({formula.kind}): {formula._summary}"))
     if formula.premises:
         console.print("\nIt rests on", style="bold")
         rows = ((each.name, Text.assemble(each._summary, "\n", (str(each), "cyan"))) for each in formula.premises)
-        console.print(_grid(rows, ("", "")))
+        console.print(grid(rows, ("", "")))
     console.print("\nSteps" if formula.kind == "derived" else "\nTaken as given", style="bold")
     steps = enumerate(formula.steps, 1)
     console.print(
-        _grid(((f"{n}.", Text.assemble(step.why, "\n", (f"  {step}", "cyan"))) for n, step in steps), ("", ""))
+        grid(((f"{n}.", Text.assemble(step.why, "\n", (f"  {step}", "cyan"))) for n, step in steps), ("", ""))
     )
     if note := caveat(formula):
         console.print(f"\n{note}")
@@ -72,17 +53,17 @@ def show_derivation(formula: Formula) -> None:
     inputs = [(about.name, about.meaning, about.unit or "", allowed(about)) for about in formula._inputs]
     console.print("\nSymbols", style="bold")
     console.print(
-        _grid([(result.name, result.meaning, result.unit or "", "the result"), *inputs], ("cyan", "", "", "dim"))
+        grid([(result.name, result.meaning, result.unit or "", "the result"), *inputs], ("cyan", "", "", "dim"))
     )
 
 
 def show_findings(findings: Sequence[Finding], *, everything: bool) -> None:
-    console, sources = _console(), by_source(findings)
+    console, sources = new_console(), by_source(findings)
     console.print(_summary(sources))
     for source, group in sources.items():
         listed = [each for each in group if everything or each.verdict == "wrong" or _needs_attention(each)]
         if listed:
-            console.print(_text(source, "bold"), end="\n\n")
+            console.print(text(source, "bold"), end="\n\n")
         for finding in listed:
             _show_finding(console, finding)
     total = counts(findings)
@@ -95,17 +76,17 @@ def show_findings(findings: Sequence[Finding], *, everything: bool) -> None:
 
 
 def show_steps(result: StepsResult) -> None:
-    console = _console()
+    console = new_console()
     colours = {"given": "dim", "follows": "green", "wrong": "red", "undecided": "yellow"}
     rows = []
     for line in result.lines:
-        note = [Text("\n"), _text(line.message, "dim")] if line.message and line.number != result.line else []
+        note = [Text("\n"), text(line.message, "dim")] if line.message and line.number != result.line else []
         rows.append(
-            (str(line.number), Text(line.status, colours[line.status]), Text.assemble(_text(line.text.strip()), *note))
+            (str(line.number), Text(line.status, colours[line.status]), Text.assemble(text(line.text.strip()), *note))
         )
-    console.print(_grid(rows, ("dim", "", "")))
+    console.print(grid(rows, ("dim", "", "")))
     console.print()
-    console.print(_text(result.message, "bold"))
+    console.print(text(result.message, "bold"))
 
 
 def _needs_attention(finding: Finding) -> bool:
@@ -120,17 +101,17 @@ def _summary(sources: dict[str, list[Finding]]) -> Table:
             heading.replace("approximation", "approx."), justify="right", style=_COLOURS.get(heading, ""), no_wrap=True
         )
     for source, group in sources.items():
-        title = _text(source)
+        title = text(source)
         title.truncate(56, overflow="ellipsis")
         table.add_row(title, str(len(group)), *(str(counts(group)[verdict]) for verdict in VERDICTS))
     return table
 
 
 def _show_finding(console: Console, finding: Finding) -> None:
-    place = _text(f" ({finding.place})" if finding.place else "", "dim")
+    place = text(f" ({finding.place})" if finding.place else "", "dim")
     verdict = Text(verdict_text(finding), _COLOURS[finding.verdict])
-    console.print(Text.assemble(_text(finding.id, "bold"), place, ": ", verdict))
+    console.print(Text.assemble(text(finding.id, "bold"), place, ": ", verdict))
     right = _shortened(finding.correct or "", finding.formula) if finding.verdict != "correct" else ""
     rows = (("printed", finding.printed), ("right", right), ("why", explanation(finding)))
-    console.print(_grid((row for row in rows if row[1]), ("dim", "")))
+    console.print(grid((row for row in rows if row[1]), ("dim", "")))
     console.print()

@@ -140,7 +140,8 @@ class _Judge:
         if len(loose) > (1 if self._setting.formula else 0):
             return Finding(
                 "unchecked",
-                f"It depends on how {' and '.join(loose)} are related, which nothing here says. If they are the text's own names, say so in `symbols`.",
+                f"It depends on how {' and '.join(loose)} are related, which nothing here says. "
+                "If they are the text's own names, say so in `symbols`.",
             )
         return None
 

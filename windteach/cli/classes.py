@@ -1,0 +1,105 @@
+"""`windteach check-set`, `assign` and `grade`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from windteach.cli.common import FOUND_WRONG, AsJson, complain, print_json, refusing
+
+SetName = Annotated[
+    str, typer.Argument(metavar="SET", help="A set file, or a bundled set such as weibull.", show_default=False)
+]
+
+
+def check_set(
+    name: SetName,
+    seeds: Annotated[int, typer.Option(min=1, max=100_000, help="How many students' numbers to try.")] = 200,
+    as_json: AsJson = False,
+) -> None:
+    """Try an exercise set on many seeds: for impossible values, and mistakes that would get full marks."""
+    from windteach.grading.auditing import audit
+    from windteach.grading.set_files import locate, read_set
+    from windteach.ui import class_terminal
+
+    with refusing(ValueError):
+        exercises = read_set(locate(name))
+    problems = audit(exercises, seeds)
+    if as_json:
+        print_json([asdict(problem) for problem in problems])
+    else:
+        class_terminal.show_audit(exercises, problems, seeds)
+    raise typer.Exit(FOUND_WRONG if problems else 0)
+
+
+def assign(
+    name: SetName,
+    roster: Annotated[
+        Path, typer.Option(metavar="FILE", help="CSV or xlsx: a plain list, or as Moodle or Canvas export it.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="CLASS", help="The class's folder. Only its handouts/ is for students.")],
+    id_column: Annotated[str, typer.Option(help="The heading of the students' ids.", show_default=False)] = "",
+    name_column: Annotated[str, typer.Option(help="The heading of their names.", show_default=False)] = "",
+    as_json: AsJson = False,
+) -> None:
+    """Give each student a notebook with her own numbers. Running it again changes nobody's numbers."""
+    from windteach.grading import assigning
+    from windteach.grading.classes import HANDOUTS
+    from windteach.grading.set_files import locate
+    from windteach.readers.roster import read_roster
+
+    with refusing(ValueError, OSError):
+        course, notices = assigning.assign(locate(name), read_roster(roster, id_column, name_column), out)
+    for notice in notices:
+        complain(notice)
+    if as_json:
+        print_json(
+            [
+                {"id": each.id, "name": each.name, "handout": str(out / HANDOUTS / f"{each.stem}.ipynb")}
+                for each in course.enrolled
+            ]
+        )
+    else:
+        print(
+            f"Handouts: {len(course.enrolled)}, in {out / HANDOUTS}. Keep the rest of the class secret, and back it up."
+        )
+
+
+def grade(
+    folder: Annotated[Path, typer.Argument(metavar="CLASS", help="The folder that `assign` made.", show_default=False)],
+    submissions: Annotated[Path, typer.Argument(help="A folder or a zip of notebooks.", show_default=False)],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the gradebook here, as CSV.")] = None,
+    solutions: Annotated[bool, typer.Option("--solutions", help="Put the worked solutions in the feedback.")] = False,
+    worksheet: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Moodle's grading worksheet, to fill in.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Mark a class. No student's code is run."""
+    from windteach.grading import gradebook
+    from windteach.grading.classes import OWN_MARKS, load_class
+    from windteach.readers.roster import read_roster
+    from windteach.ui import class_terminal
+    from windteach.ui.class_files import write_results
+
+    with refusing(ValueError, OSError):
+        course = load_class(folder)
+        inputs = [(folder / OWN_MARKS).resolve(), worksheet and worksheet.resolve()]
+        if out and (out.suffix.lower() != ".csv" or out.resolve() in inputs or not out.parent.is_dir()):
+            raise ValueError(
+                f"--out must be a .csv file in a folder that exists, and none of the inputs. {out} is not."
+            )
+        sheet = read_roster(worksheet) if worksheet else None
+        if sheet and sheet.platform != "moodle-worksheet":
+            raise ValueError(f"{worksheet} is not a Moodle grading worksheet: it has no Identifier column.")
+        book = gradebook.grade(course, submissions, sheet)
+        written = write_results(book, out, sheet, solutions)
+    for notice in book.notices:
+        complain(notice)
+    if as_json:
+        print_json([result.as_json() for result in book.results])
+        for name in book.unmatched:
+            complain(f"This file matches nobody: {name}")
+    else:
+        class_terminal.show_gradebook(book, written)

@@ -1,0 +1,21 @@
+"""The mark for one part."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Outcome = Literal[
+    "correct", "follow-through", "partly", "wrong", "blank", "unreadable", "review", "lecturer", "dropped"
+]
+
+
+@dataclass(frozen=True)
+class Mark:
+    outcome: Outcome
+    marks: float
+    feedback: str
+    answer: str = ""
+    latex: str | None = None  # how the answer was read
+    mistakes: tuple[str, ...] = ()
+    value: float | None = None  # a number's size in SI
+    precision: float = 0  # half of its last digit
+    explained_to: float = float("inf")  # how near it is to her own key, or to a known mistake

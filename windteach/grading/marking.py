@@ -1,0 +1,75 @@
+"""Drawing a student's paper, and marking it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from windteach.grading.exercises import Part, Question
+from windteach.grading.givens import drawn
+from windteach.grading.kinds import KINDS
+from windteach.grading.mark import Mark
+from windteach.grading.numbers import si_unit
+from windteach.grading.paper import Paper
+
+Issued = dict[str, dict[str, Any]]  # "numbers" and "layouts", as the class record stores them
+
+_ESCAPES = {"\f": "f", "\r": "r", "\t": "t", "\b": "b", "\a": "a", "\v": "v"}
+
+
+def draw_paper(question: Question, secret: str, student: str, issued: Issued | None = None) -> Paper:
+    """What was `issued` before is kept, and only the rest is drawn."""
+    numbers = {name: given.draw(secret, student, question.id, name) for name, given in question.givens.items()}
+    layouts = dict((issued or {}).get("layouts", {}))
+    for part in question.parts:
+        try:
+            if part.id not in layouts and (
+                layout := KINDS[part.kind].layout(part, partial(drawn, secret, student, part.id))
+            ):
+                layouts[part.id] = layout
+        except ValueError as error:
+            raise ValueError(f"part {part.id}: {error}") from None
+    return Paper(question, numbers | (issued or {}).get("numbers", {}), layouts)
+
+
+def answer_keys(paper: Paper, *, numbers: bool = True) -> dict[str, str]:
+    """A right answer to each part. Raises `ValueError`, with the part, if the paper cannot be answered."""
+    paper.keys  # noqa: B018  (its errors name their own part)
+    keys = {}
+    for part in (each for each in paper.question.parts if numbers or each.kind != "number"):
+        try:
+            keys[part.id] = KINDS[part.kind].key(paper, part)
+        except ValueError as error:
+            raise ValueError(f"part {part.id}: {error}") from None
+    return keys
+
+
+def mark_paper(paper: Paper, answers: Mapping[str, str]) -> dict[str, Mark]:
+    marks: dict[str, Mark] = {}
+    answered: dict[str, float] = {}
+    for part in paper.question.parts:
+        answer = answers.get(part.id, "").strip()
+        mark = KINDS[part.kind].mark(paper, part, answer, answered) if answer else Mark("blank", 0, "No answer.")
+        if mark.value is not None:
+            answered[part.id] = mark.value
+        if part.dropped:
+            mark = Mark("dropped", 0, "This part does not count.")
+        marks[part.id] = replace(mark, answer=answer)
+    return marks
+
+
+def as_text(value: str | float, part: Part) -> str:
+    return value if isinstance(value, str) else number_as_text(value, part.kind, si_unit(part))
+
+
+def number_as_text(value: float, kind: str, unit: str) -> str:
+    """A Python number is SI, as it is in a call of a formula."""
+    return f"{value!r} {unit}".strip() if kind == "number" else repr(value).removesuffix(".0")
+
+
+def with_backslashes(text: str) -> str:
+    """In a plain Python string the start of \\frac, \\rho or \\theta turns into a control character."""
+    return re.sub(
+        r"[\f\b\a\v]|\r(?=[a-z])|\t(?=imes|heta|ext|frac|an|au|ilde)", lambda lost: "\\" + _ESCAPES[lost[0]], text
+    )

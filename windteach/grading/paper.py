@@ -1,0 +1,69 @@
+"""One student's version of a question: her numbers, and the keys that follow from them."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from windteach.answers.quantities import reading
+from windteach.core.meaning import SYMBOLS
+from windteach.grading.calculation import Calculation, Values, source_value
+from windteach.grading.exercises import Part, Question
+from windteach.grading.givens import Written
+from windteach.grading.mistakes import Situation, mistaken_values
+
+_MOST_CARRIED = 4  # earlier answers whose every mixture with the keys is tried
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    question: Question
+    numbers: Mapping[str, Written]
+    layouts: Mapping[str, Any]  # by part: what else was drawn, such as the order of its options
+
+    @cached_property
+    def keys(self) -> dict[str, float]:
+        """The value of each part that has one. Raises `ValueError` for impossible numbers."""
+        return self.results({})
+
+    def results(self, answered: Values) -> dict[str, float]:
+        """Each part's value if the earlier parts have the values that she `answered`."""
+        carried: dict[str, float] = {}
+        results = {}
+        for part in self.question.parts:
+            if calculation := part.calculation:
+                try:
+                    results[part.id] = calculation.value(calculation.inputs(self.numbers, carried))
+                except ValueError as error:
+                    if not answered:
+                        raise ValueError(f"part {part.id}: {error}") from None
+                    results[part.id] = self.keys[part.id]
+                carried[part.id] = answered.get(part.id, results[part.id])
+        return results
+
+    def carried_forward(self, calculation: Calculation, answered: Values) -> Iterator[Values]:
+        """The values that she may fairly have used for the earlier parts: her own, or the right ones."""
+        hers = self.results(answered) | dict(answered) if answered else self.keys
+        differing = [name for name in calculation.earlier_parts if hers[name] != self.keys[name]]
+        for size in range(len(differing), 0, -1) if len(differing) <= _MOST_CARRIED else [len(differing)]:
+            for used in itertools.combinations(differing, size):
+                yield self.keys | {name: hers[name] for name in used}
+
+    def mistaken(self, part: Part, results: Values) -> list[tuple[str, float]]:
+        """What each known mistake would give, from these values of the earlier parts."""
+        calculation = part.calculation
+        assert calculation
+        known: dict[str, Any] = {}
+        for name, source in calculation.known.items():
+            with suppress(ValueError):
+                known |= {name: source_value(name, source, self.numbers, results)} if name in SYMBOLS else {}
+        written = {name: source.fixed or self.numbers.get(source.given) for name, source in calculation.sources.items()}
+        units = {name: _unit_of(text[0] if isinstance(text, list) else text) for name, text in written.items() if text}
+        return mistaken_values(Situation(calculation, known, units), calculation.inputs(self.numbers, results))
+
+
+@lru_cache(maxsize=65536)
+def _unit_of(text: str) -> str:
+    return reading(text).unit_symbol

@@ -1,0 +1,100 @@
+"""All that a handout can say of an answer: whether it could be read, and as what."""
+
+from numbers import Real
+from typing import Any
+
+import sympy
+
+from windteach.answers.compare_formula import compare_formula
+from windteach.answers.compare_number import last_readings
+from windteach.answers.errors import Unreadable
+from windteach.answers.quantities import quantity_latex
+from windteach.answers.steps import check_lines
+from windteach.core import Formula
+from windteach.core.from_sympy import tree_of
+from windteach.core.printing import plain
+from windteach.core.units import is_quantity
+from windteach.grading.kinds import LETTERS, chosen, line_named
+from windteach.grading.mark import Mark
+from windteach.grading.marking import number_as_text, with_backslashes
+
+
+def as_typed(value: Any, kind: str, unit: str) -> str:
+    """Whatever she passed, as the text that she could have typed."""
+    if isinstance(value, Formula):
+        value = value.expr
+    if isinstance(value, list | tuple) and all(isinstance(line, str) for line in value):
+        value = "\n".join(value)
+    if isinstance(value, str):
+        return with_backslashes(value)
+    try:
+        if is_quantity(value):
+            return f"{float(value.magnitude)!r} {value.units:D}".strip()
+        if isinstance(value, sympy.Expr) and (kind != "number" or not value.is_number):
+            tree = tree_of(value)
+            return plain(tree.args[0] if tree.op == "cases" and len(tree.args) == 4 else tree)
+        if isinstance(value, Real | sympy.Expr) or getattr(value, "size", None) == 1:
+            return number_as_text(float(value.item() if hasattr(value, "item") else value), kind, unit)
+    except (TypeError, ValueError):
+        pass
+    raise TypeError(
+        f"An answer is text, one number, a Pint quantity or a SymPy expression, and this is a {type(value).__name__}."
+    )
+
+
+def readability(text: str, kind: str, detail: str) -> Mark:
+    if not text.strip():
+        return Mark("blank", 0, "No answer yet.")
+    try:
+        read_as, latex = _READERS[kind](text, detail)
+    except Unreadable as error:
+        return Mark("unreadable", 0, f"I cannot read this: {error}. Change it, and run the cell again.")
+    return Mark("review", 0, f"Read as {read_as}." if read_as else "", latex=latex)
+
+
+def _number(text: str, unit: str) -> tuple[str, str | None]:
+    first, *others = last_readings(text)
+    if others:
+        raise Unreadable(f"it could mean {first} or {others[0]}")
+    if unit and not first.unit_text:
+        raise Unreadable("it has no unit")
+    return str(first), quantity_latex(str(first))
+
+
+def _formula(text: str, names: str) -> tuple[str, str | None]:
+    result = compare_formula(text, "*".join(names.split()) or "1")
+    if result.read_as is None:
+        raise Unreadable(result.feedback.removeprefix("I cannot read this: ").rstrip("."))
+    return result.read_as, result.latex
+
+
+def _steps(text: str, _: str) -> tuple[str, str | None]:
+    # One at a time, so that nothing is said of whether they follow.
+    for count, line in enumerate(text.splitlines()[:200], 1):
+        for checked in check_lines([line]).lines:
+            if checked.latex is None:
+                raise Unreadable(f"in line {count}, {checked.message.removeprefix('I cannot read it: ').rstrip('.')}")
+    return "", None
+
+
+def _choice(text: str, count: str) -> tuple[str, str | None]:
+    letters = LETTERS[: int(count)]
+    if not (letter := chosen(text, list(letters))):
+        raise Unreadable(f"it must be one letter from A to {letters[-1]}")
+    return letter, None
+
+
+def _error(text: str, _: str) -> tuple[str, str | None]:
+    if (line := line_named(text)) is None:
+        raise Unreadable("it must be the number of one line")
+    return f"line {line}", None
+
+
+_READERS = {
+    "number": _number,
+    "formula": _formula,
+    "steps": _steps,
+    "choice": _choice,
+    "error": _error,
+    "text": lambda *_: ("", None),
+}

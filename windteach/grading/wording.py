@@ -1,0 +1,138 @@
+"""A paper in words: its questions, hints and worked solutions, as Markdown with LaTeX between dollar signs."""
+
+import re
+
+from windteach.answers.quantities import quantity_latex
+from windteach.answers.steps import check_lines
+from windteach.core.from_sympy import tree_of
+from windteach.core.meaning import describe
+from windteach.core.printing import latex, latex_name
+from windteach.core.tree import number, symbol
+from windteach.grading.calculation import Calculation
+from windteach.grading.exercises import Part
+from windteach.grading.givens import Written
+from windteach.grading.kinds import KINDS, LETTERS, formula_mark, options_of, start_of
+from windteach.grading.numbers import shown
+from windteach.grading.paper import Paper
+
+PLACEHOLDER = re.compile(r"\{\{\s*([A-Za-z]\w*)\s*\}\}")
+
+
+def filled(text: str, paper: Paper) -> str:
+    return PLACEHOLDER.sub(lambda name: _pretty(paper.numbers[name[1]]), text).strip()
+
+
+def _pretty(written: Written) -> str:
+    if isinstance(written, list):
+        numbers, units = zip(*(each.partition(" ")[::2] for each in written), strict=True)
+        return _pretty(f"{', '.join(numbers)} {units[0]}".strip() if len(set(units)) == 1 else ", ".join(written))
+    return re.sub(r" deg$", "°", written.replace("^2", "²").replace("^3", "³").replace("degC", "°C"))
+
+
+def shown_numbers(paper: Paper) -> str:
+    varying = [name for name, given in paper.question.givens.items() if given.varies]
+    return "; ".join(f"{name} = {_pretty(paper.numbers[name])}" for name in varying)
+
+
+def marks_text(marks: float) -> str:
+    return f"{marks:g} mark{'s' * (marks != 1)}"
+
+
+def asking(paper: Paper, part: Part) -> str:
+    """The part's question, with all that is needed to answer it."""
+    blocks = [filled(part.ask, paper)]
+    if part.kind == "formula" and part.formula and part.formula.inputs:
+        blocks[0] += f" Write it in terms of {', '.join(f'`{name}`' for name in part.formula.inputs)}."
+    if part.figures:
+        blocks[0] += f" Give {part.figures} significant figures."
+    if part.start:
+        blocks += ["Go on from:", *(f"$${line.latex}$$" for line in start_of(part).lines)]
+    if part.kind == "choice":
+        options = [_option(part, text) for text in options_of(paper, part)]
+        blocks += [f"**{letter}.** {text}" for letter, text in zip(LETTERS, options, strict=False)]
+    if part.kind == "error":
+        blocks += [
+            f"**{count}.** $\\displaystyle {line}$" for count, line in enumerate(paper.layouts[part.id]["lines"], 1)
+        ]
+    return "\n\n".join(blocks)
+
+
+def _option(part: Part, text: str) -> str:
+    return f"$\\displaystyle {formula_mark(part, text).latex}$" if part.options else text
+
+
+def hints(paper: Paper, part: Part) -> list[str]:
+    """The lecturer's own, then ever stronger ones from the derivation."""
+    found, formula = [filled(hint, paper) for hint in part.hints], part.formula
+    if not formula or part.kind == "error":
+        return found or ["Hold each line to the one before it. Try a simple value of each symbol."] * (
+            part.kind == "error"
+        )
+    if part.calculation and part.calculation.sources:
+        needs = _listed([f"the {describe(name).meaning}" for name in part.calculation.sources])
+        found.append(f"It depends on {needs}. Put each into SI units first.")
+    if formula.kind == "derived":
+        first = formula.steps[0]
+        found.append(f"{first.why} $${first.latex}$$" if len(formula.steps) > 1 else first.why)
+    if part.calculation:
+        solve = (
+            f" Solve it for ${latex_name(part.calculation.find)}$, by trial if need be."
+            if part.calculation.find
+            else ""
+        )
+        found.append(f"The formula is $${formula.latex}$${solve}")
+    return found
+
+
+def solution(paper: Paper, part: Part) -> str:
+    key, formula = KINDS[part.kind].key(paper, part), part.formula
+    if part.kind == "text":
+        return "Your lecturer marks this part."
+    if part.kind == "error":
+        right = (
+            f" It should be $${formula.steps[int(key) - 1].latex}$$"
+            if formula and int(key) <= len(formula.steps)
+            else ""
+        )
+        return (
+            f"Line {key} is the first that is wrong.{right or ' ' + check_lines(part.lines).message.partition(': ')[2]}"
+        )
+    assert formula
+    blocks = [f"{step.why} $${step.latex}$$" for step in formula.steps]
+    if part.calculation:
+        blocks += _with_numbers(paper, part.calculation)
+        result = (
+            shown(part, paper.keys[part.id])
+            if part.kind == "number"
+            else _in_si(paper.keys[part.id], part.calculation.about.name)
+        )
+        blocks.append(f"$${latex_name(part.calculation.about.name)} = {quantity_latex(result)}$$")
+    return "\n\n".join(blocks + [f"So the answer is **{key}**."] * (part.kind == "choice"))
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _in_si(value: float, name: str) -> str:
+    return f"{value:.5g} {describe(name).unit or ''}".strip()
+
+
+def _with_numbers(paper: Paper, calculation: Calculation) -> list[str]:
+    inputs, formula = calculation.inputs(paper.numbers, paper.keys), calculation.formula
+    blocks = [f"First, $${source.step.formula.latex}$$" for source in calculation.sources.values() if source.step]
+    scalars = {name: value for name, value in inputs.items() if not isinstance(value, tuple)}
+    listed = ", ".join(
+        f"${latex_name(name)} = {quantity_latex(_in_si(value, name))}$" for name, value in scalars.items()
+    )
+    lead = f"In SI units, {listed}. " if listed else ""
+    values = {about.name: about.default for about in formula._inputs if about.default is not None} | scalars
+    tree = tree_of(formula.expr).replacing({symbol(name): number(f"{value:.5g}") for name, value in values.items()})
+    if calculation.find:
+        target = latex(number(f"{scalars[formula.symbol.name]:.5g}"))
+        return [*blocks, f"{lead}Search for the value at which $${latex(tree)} = {target}$$"]
+    is_short = scalars and len(scalars) == len(inputs) and sum(1 for _ in tree.walk()) < 45 and not tree.has("cases")
+    return [
+        *blocks,
+        f"{lead}So $${latex_name(formula.symbol.name)} = {latex(tree)}$$" if is_short else f"{lead}That gives",
+    ]
