@@ -1,12 +1,16 @@
 """The generated pages are current, and the manual's examples do what it says."""
 
 import doctest
+import json
+import math
 import re
 import runpy
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from windteach.cli import app
 from windteach.verify import check_file
 
 ROOT = Path(__file__).parents[1]
@@ -35,6 +39,41 @@ def test_the_claims_in_the_guide_get_the_verdicts_that_their_comments_say(tmp_pa
     assert [finding.verdict for finding in check_file(tmp_path / "guide.toml")] == re.findall(
         r"\[\[claim\]\] +# (\w+)", text
     )
+
+
+@pytest.mark.parametrize("platform", ["plain", "canvas"])
+def test_the_lecturers_guide_leads_from_a_new_set_to_marks_to_import(tmp_path, monkeypatch, platform):
+    guide = ROOT / "docs" / "running-a-class.md"
+    check, assign, grade, grade_again = (command.split()[1:] for command in blocks(guide, "sh"))
+    roster, own_marks = blocks(guide, "csv")
+    canvas = 'Student,ID,Section,Energy in the wind (7)\n"Byron, Ada",007,A,\n"Okri, Ben",012,A,'
+    monkeypatch.chdir(tmp_path)
+
+    def run(command):
+        result = CliRunner().invoke(app, command)
+        assert result.exit_code == 0, result.output
+        return result.stdout
+
+    Path("week3.toml").write_text(blocks(guide, "toml")[0])
+    run(check)
+    Path("students.csv").write_text(roster if platform == "plain" else canvas)
+    run(assign)
+    Path("submissions").mkdir()
+    for handout, slip in zip(sorted(Path("week3/handouts").iterdir()), (1, 1.7), strict=True):
+        notebook = json.loads(handout.read_text(encoding="utf-8"))
+        k, mean = map(float, re.search(r"shape ([\d.]+) and mean speed ([\d.]+)", str(notebook)).groups())
+        scale = mean / math.gamma(1 + 1 / k)
+        notebook["cells"][-3]["source"] = f'sheet.answer("site.scale", "{scale:.2f} m/s")'
+        notebook["cells"][-1]["source"] = (
+            f'sheet.answer("site.power", {slip * 0.6125 * scale**3 * math.gamma(1 + 3 / k)})'
+        )
+        Path("submissions", handout.name).write_text(json.dumps(notebook))
+    assert "2 marked" in run(grade)
+    Path("week3/lecturer-marks.csv").write_text(own_marks)
+    assert re.search(r"012 +site.power +0 -> 1", run(grade_again))
+    assert re.findall(r"marked,(\d),3", Path("grades.csv").read_text()) == ["3", "2"]
+    if platform == "canvas":
+        assert Path("week3/results/canvas-gradebook.csv").read_text().endswith('007,A,3\n"Okri, Ben",012,A,2\n')
 
 
 @pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)

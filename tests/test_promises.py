@@ -1,15 +1,22 @@
 """What was released keeps working."""
 
+import hashlib
+import json
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
 import windteach as wt
+from windteach.grading.classes import load_class
+from windteach.grading.gradebook import grade
+from windteach.grading.marking import draw_paper
+from windteach.grading.set_files import locate, read_set
 from windteach.verify import check_file
 
-HERE = Path(__file__).parent
-RELEASED = (HERE / "released_calls.txt").read_text().splitlines()
+HERE = Path(__file__).parent / "released"
+RELEASED = (HERE / "calls.txt").read_text().splitlines()
 
 
 def test_every_formula_is_listed_as_released():
@@ -21,8 +28,22 @@ def test_a_released_call_keeps_its_keywords_and_defaults(call):
     assert wt.formula(call.partition("(")[0])._caller.usage == call
 
 
+def test_a_class_of_format_1_keeps_its_marks(tmp_path):
+    course = load_class(shutil.copytree(HERE / "class", tmp_path / "class"))
+    results = grade(course, HERE / "submissions").results
+    assert [(each.status, each.total) for each in results] == [("marked", course.exercises.out_of), ("missing", None)]
+
+
+@pytest.mark.parametrize(("name", "digest"), json.loads((HERE / "seeds.json").read_text()).items())
+def test_a_seed_keeps_its_numbers(name, digest):
+    bundled, _, question_id = name.partition("/")
+    (question,) = (each for each in read_set(locate(bundled)).questions if each.id == question_id)
+    numbers = [draw_paper(question, str(seed), "").numbers for seed in range(20)]
+    assert hashlib.sha256(json.dumps(numbers).encode()).hexdigest()[:12] == digest
+
+
 def test_a_claim_file_of_format_1_keeps_its_verdicts():
-    path = HERE / "verify" / "format_1.toml"
+    path = HERE / "claims.toml"
     findings = check_file(path)
     assert [finding.verdict for finding in findings] == re.findall(r"\[\[claim\]\] +# (\w+)", path.read_text("utf-8"))
     assert not any(finding.malformed for finding in findings)
