@@ -246,9 +246,8 @@ def test_a_moodle_worksheet_is_filled_in_for_a_class_made_from_the_participants_
     course.assign('"First name",Surname,"ID number","Email address",Groups\nAda,Byron,,ada@example.org,"A, B"')
     course.hand_in("Participant_55_assignsubmission_file_sheet.ipynb", course.solved("ada@example.org"))
     sheet = course.root / "worksheet.csv"
-    sheet.write_text(
-        'Identifier,"Email address",Grade,"Maximum Grade"\n"Participant 55",Ada@example.org,,4\n"Participant 56",x@example.org,,4'
-    )
+    rows = ['"Participant 55",Ada@example.org,,4', '"Participant 56",x@example.org,,4']
+    sheet.write_text("\n".join(['Identifier,"Email address",Grade,"Maximum Grade"', *rows]))
     course.grade()
     assert (
         "ada@example.org,ada@example.org,8,8 out of 8."
