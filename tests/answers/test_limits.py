@@ -3,6 +3,7 @@
 import threading
 
 import pytest
+from latex2mathml.converter import convert
 
 import windteach as wt
 
@@ -70,3 +71,15 @@ def test_a_degree_inside_a_longer_unit_is_a_difference():
 @pytest.mark.parametrize("line", ["y = " + "log_" * 400, "V_r" * 600, "y" + " = c" * 400], ids=lambda line: line[:12])
 def test_long_runs_in_a_line_of_working_are_refused(line):
     assert wt.check_steps(["y = c", line]).status == "undecided"
+
+
+@pytest.mark.parametrize("answer", ["0.5%W", "0.593 %rpm", "7.%/s", "7.31%s^-1"])
+def test_a_per_cent_sign_inside_a_unit_is_typeset_and_starts_no_comment(answer):
+    result = wt.compare_number(answer, "0.592593 kg")
+    assert result.status == "wrong-unit"
+    assert "&#x00025;" in convert(result.latex)
+
+
+def test_an_equation_with_hundreds_of_roots_is_still_judged():
+    assert wt.check_steps(["sin(a/x) = 1/2", "2 sin(a/x) = 1"])
+    assert wt.check_steps(["sin(a/x) = 1/2", "3 sin(a/x) = 1"]).status == "wrong"

@@ -146,6 +146,11 @@ DERIVATIONS = {
         a = 1/«3|4» (a = 1 is unphysical)
         C_P,max = «16|18»/27
     """,
+    "Betz, with the derivative unwritten": """
+        C_P = 4a - 8a^2 + 4a^3
+        4 - «16|8»a + 12a^2 = 0
+        a = 1/«3|2»
+    """,
     "mean, with asides": """
         V_m = integral(V (k/c)(V/c)^(k-1) exp(-(V/c)^k), V, 0, inf)
         = c integral(t^(«1|2»/k) e^-t, t, 0, inf) with t = (V/c)^k

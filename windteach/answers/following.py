@@ -99,6 +99,8 @@ class Reasoner:
             return Judgement("follows", "It is rounded.")
         if judgement := self._under_condition(equation, left, pair):
             return judgement
+        if judgement := self._as_unwritten_slope(equation, left, pair):
+            return judgement
         if equation.is_new and self._may_be_premise(equation, pair, new) and known.impose(pair, sorted(new)):
             return Judgement("given")
         return self._refusal(equation, pair, difference, new)
@@ -176,6 +178,20 @@ class Reasoner:
             known.define(left.text, number(roots.kept[0]) if is_decimal else equation.right)
         return Judgement("follows", " ".join(notes))
 
+    def _as_unwritten_slope(self, equation: Equation, left: Node, pair: Pair) -> Judgement | None:
+        """`4 - 16a + 12a^2 = 0` may follow `C_P = ...` with no word of the derivative."""
+        known = self.known
+        name = next(reversed(known.values), None)
+        if self._slope or known.condition or not name or equation.right != _ZERO or not known.variable_of(name):
+            return None
+        variable = known.variable_of(name)[0]
+        self._slope = Condition(operation("derivative", known.values[name], symbol(variable)), _ZERO, variable)
+        judgement = self._under_condition(equation, left, pair)
+        if judgement and judgement.outcome == "follows":
+            return judgement
+        self._slope = None
+        return None
+
     def _may_be_premise(self, equation: Equation, pair: Pair, new: frozenset[str]) -> bool:
         is_slope = equation.left.text.endswith("'") and equation.left.text.rstrip("'") in self.known.values
         is_worked_out = is_slope or (equation.both.has(*_CALCULUS) and equation.left.names & equation.right.names)
@@ -200,7 +216,11 @@ class Reasoner:
             digits = next((n for n in range(5, 17) if f"{values[0]:.{n}g}" != f"{values[1]:.{n}g}"), 5)
             before = "the left side" if equation.is_new else "what stands before"
             sides = f"{at} {before} gives {values[0]:.{digits}g}, and the right side {values[1]:.{digits}g}."
-        known_slip = slip(pair.found, pair.expected, pair.domain, has_units=False) if pair.domain.spans else None
+        known_slip = (
+            slip(pair.found, pair.expected, pair.domain, has_units=False)
+            if pair.domain.spans and equation.right != _ZERO
+            else None
+        )
         strangers = [name for name in sorted(new & equation.right.names) if self.has_premise and name != "C"]
         has_new_ground = (
             equation.is_new

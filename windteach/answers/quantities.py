@@ -102,9 +102,12 @@ def in_si(written: object, about: Description) -> tuple[float, float]:
 
 def quantity_latex(text: str) -> str:
     digits, _, unit = text.partition(" ")
-    words = re.split(r"\^(-?[\d.]+)", re.sub(r"[^\w/^(). %°-]|_", " ", unit))
-    unit = "".join(f"^{{{word}}}" if odd % 2 else rf"\text{{{word}}}" for odd, word in enumerate(words) if word)
-    unit = unit.replace(r"\text{%}", r"\%")
+    words = re.split(r"(\^-?[\d.]+|%)", re.sub(r"[^\w/^(). %°-]|_", " ", unit))
+    unit = "".join(
+        r"\%" if word == "%" else f"^{{{word[1:]}}}" if odd % 2 else rf"\text{{{word}}}"
+        for odd, word in enumerate(words)
+        if word
+    )
     return latex(number(digits)) + (rf"\ {unit}" if unit else "")
 
 

@@ -34,7 +34,10 @@ def compare_roots(known: Knowledge, old: Condition, new: Pair, written: Node, *,
     found: list[Roots] = []
     is_quick = suits_floats(left, roughly=True)
     for point in points[: 40 if is_quick else 3] if points[0] else points[:1]:
-        if len(found) < 8 and (roots := real_roots(left, right, old.unknown, point)):
+        # A periodic equation has hundreds of roots at one point, and more points would only cost time.
+        if len(found) == 8 or sum(len(each.kept + each.lost + each.gained) for each in found) > 50:
+            break
+        if roots := real_roots(left, right, old.unknown, point):
             kept = [root for root in roots if _holds(new, written, point, old.unknown, root)]
             others = [] if picks_roots else real_roots(new.expected, new.found, old.unknown, point)
             gained = [root for root in others if not _is_among(root, roots)]
