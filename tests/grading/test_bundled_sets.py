@@ -90,6 +90,17 @@ def axial(blades, chord, r, phi, C_n, C_t):
     return 1 / (1 + 4 * math.sin(math.radians(phi)) ** 2 * 2 * math.pi * r / (blades * chord * C_n))
 
 
+def glauert(tsr):
+    a = np.linspace(0.24, 0.34, 2001)
+    return (
+        4
+        / tsr**2
+        * integrate.quad(
+            lambda x: x**3 * max((1 - a) * (np.sqrt(1 + 4 * a * (1 - a) / x**2) - 1)), 0, tsr, epsabs=1e-7
+        )[0]
+    )
+
+
 # In the units in which each question states its numbers.
 INDEPENDENT = {
     "weibull/site.power": site_power,
@@ -106,6 +117,7 @@ INDEPENDENT = {
     "disc/from-thrust.induction": lambda C_T: (1 - math.sqrt(1 - C_T)) / 2,
     "disc/other-wake.limit": lambda: 8 / 27,
     "wake-rotation/ratios.tip": lambda R, Omega, V_inf, r: Omega * math.pi / 30 * R / V_inf,
+    "wake-rotation/pump.needed": lambda tsr, C_P: optimize.brentq(lambda x: glauert(x) - C_P, 1, 9, xtol=1e-7),
     "blade/inductions.axial": axial,
 }
 

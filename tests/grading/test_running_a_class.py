@@ -89,6 +89,24 @@ def test_a_literal_beats_a_stale_record_and_a_python_number_is_si(course):
     assert course.grade()["s001"]["total"] == 1
 
 
+def test_answers_outside_code_cells_are_never_a_silent_zero(course):
+    turned, typed = course.assign().solved("s001"), course.notebook("s002").add("The scale is 7.9 m/s")
+    for cell in (*turned.cells, typed.cells[-1]):
+        cell["cell_type"] = "markdown"
+    course.hand_in("a.ipynb", turned), course.hand_in("b.ipynb", typed)
+    assert [(row["status"], row["total"]) for row in course.grade().values()][:2] == [("marked", 8), ("review", 0)]
+
+
+def test_rows_of_the_review_list_can_be_pasted_into_the_lecturers_marks(course):
+    course.hand_in("a.ipynb", course.assign().solved("s001").add('sheet.answer("site.scale", 7.9 m/s)'))
+    assert course.grade()["s001"]["status"] == "review"
+    row = (course.folder / "results" / "to-review.csv").read_text(encoding="utf-8").splitlines()[1]
+    assert "7.9 m/s" in row
+    with (course.folder / "lecturer-marks.csv").open("a") as own:
+        own.write(row.replace(",,,", ",0.5,,"))
+    assert [course.grade()["s001"][key] for key in ("status", "total")] == ["marked", 7.5]
+
+
 def test_the_latest_of_several_files_counts_and_it_says_so(course):
     course.assign()
     os.utime(course.hand_in("z-draft.ipynb", course.notebook("s001").fill({"rotor.share": "a"})), (1e9, 1e9))
@@ -183,6 +201,10 @@ def test_the_lecturers_marks_count_and_are_never_overwritten(course):
     assert "Too short" in results["s001"]["parts"]["rotor.why"]["feedback"]
     course.run("grade", course.folder, course.inbox, "--out", own, status=2)
     assert own.read_text() == written
+    course.hand_in("a.ipynb", course.solved("s001").add('sheet.answer("rotor.why", "A better reason.")'))
+    assert [course.grade()["s001"]["notes"] for _ in range(2)] == [
+        ["The answer to rotor.why has changed since you marked it."]
+    ] * 2
     own.write_text(written + "s002;rotor.why;3;\n")
     assert "line 4: 3 is not a mark from 0 to 2" in course.run("grade", course.folder, course.inbox, status=2).stderr
 

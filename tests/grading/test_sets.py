@@ -83,6 +83,8 @@ def test_follow_through(written, answers, statuses):
         (["dC_P/da = 4(1-a)(1-3a) = 0", "a = 1/3", "C_P = 16/27 ≈ 0.593"], 4),
         (["dC_P/da = 4(1-a)(1-2a) = 0", "a = 1/3", "C_P = 16/27"], 2),
         (["dC_P/da = 4(1-a)(1-3a) = 0", "a = 1/3"], 0),
+        (["4 - 16a + 12a^2 = 0", "a = 1/3", "C_P = 0.593"], 4),
+        (["a = 1/3", "x = 1", "1 = 1", "C_P = 16/27"], 2),
         (["W = 16/27"], 2),
         (["x = 1", "y = 2", "W = 16/27"], 2),
         (["a = 1/2", "C_P = 1/2"], 0),
@@ -107,6 +109,21 @@ def test_follow_through_by_way_of_a_result_that_is_no_input(written, given, firs
         "wrong",
         "follow-through",
     ]
+
+
+def test_a_unit_that_is_not_converted_costs_once(written):
+    parts = (f'formula = "wake_rotation.{name}"' for name in ("tip_speed_ratio", "local_speed_ratio"))
+    sheet = wt.practice(written('k = 1, Omega = "12 rpm", R = 50, r = 10, V_inf = 10', *parts), seed=0)
+    assert [sheet.answer(*each).status for each in zip(sheet.parts, ("60", "12"), strict=True)] == [
+        "wrong",
+        "follow-through",
+    ]
+
+
+def test_a_symbol_that_is_both_given_and_found_is_never_guessed(written):
+    parts = ('formula = "disc.power_coefficient"', 'formula = "wake_rotation.max_power_coefficient"\nfind = "tsr"')
+    with pytest.raises(ValueError, match="C_P is given, and part p1 finds it too"):
+        wt.practice(written("k = 1, a = 0.1, C_P = 0.5", *parts))
 
 
 def test_a_formula_must_be_worked_out():

@@ -10,7 +10,7 @@ from windteach.grading.exercises import ExerciseSet
 from windteach.grading.givens import drawn
 from windteach.grading.marking import answer_keys, draw_paper
 from windteach.grading.notebooks import handout
-from windteach.grading.own_marks import HEADER
+from windteach.grading.own_marks import FOR_READING, HEADER
 from windteach.grading.paper import Paper
 from windteach.grading.platforms import moodle_handouts
 from windteach.grading.saving import as_csv, replace_file, slug
@@ -46,7 +46,7 @@ def assign(set_file: Path, roster: Roster, folder: Path) -> tuple[Class, list[st
     course.save()  # first, so that no handout exists without its record
     replace_file(folder / SET, content)
     if not (folder / OWN_MARKS).exists():
-        replace_file(folder / OWN_MARKS, as_csv([HEADER]))
+        replace_file(folder / OWN_MARKS, as_csv([(*HEADER, *FOR_READING)]))
     (folder / HANDOUTS).mkdir(exist_ok=True)
     for stem, notebook in handouts.items():
         path = folder / HANDOUTS / f"{stem}.ipynb"

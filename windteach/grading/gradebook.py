@@ -11,6 +11,7 @@ from windteach.grading.classes import RESULTS, SET, Class, Student
 from windteach.grading.copying import KeyTable
 from windteach.grading.mark import Mark
 from windteach.grading.marking import answer_keys, as_text, mark_paper
+from windteach.grading.notebooks import handout, read_sheet
 from windteach.grading.own_marks import REVIEWED, OwnMark, read_own_marks
 from windteach.grading.paper import Paper
 from windteach.grading.saving import restore_folder
@@ -57,6 +58,11 @@ class Result:
         named = {"id": self.student.id, "name": self.student.name, "status": self.status, "total": self.total}
         return named | {"parts": parts, "file": counted and counted.name, "notes": self.remarks}
 
+    def as_record(self) -> dict[str, Any]:
+        """With what the next run needs in order to see what changed."""
+        seen = {part: mark.marked_for for part, mark in self.marks.items() if mark.marked_for is not None}
+        return self.as_json() | {"marked_for": seen}
+
 
 @dataclass(frozen=True)
 class Change:
@@ -83,9 +89,11 @@ def grade(course: Class, submissions: Path, worksheet: Roster | None = None) -> 
         each.student.id: {part: key for paper in each.papers for part, key in paper.keys.items()} for each in results
     }
     table = KeyTable(course.exercises, keys)
+    earlier = _last_run(course)
     for result in results:
-        _mark(result, table, own_marks.get(result.student.id, {}))
-    return Gradebook(course, results, unmatched, _changes(course, results), _notices(course))
+        _mark(result, course, table)
+        _override(result, own_marks.get(result.student.id, {}), earlier.get(result.student.id, {}))
+    return Gradebook(course, results, unmatched, _changes(earlier, results), _notices(course, earlier))
 
 
 def _papers(course: Class, student: Student) -> list[Paper]:
@@ -99,59 +107,81 @@ def _papers(course: Class, student: Student) -> list[Paper]:
     return papers
 
 
-def _mark(result: Result, table: KeyTable, own: dict[str, OwnMark]) -> None:
+def _mark(result: Result, course: Class, table: KeyTable) -> None:
     submission = result.submission
-    sheet = submission.counted.sheet if submission.counted else None
-    parts = {part.id: part for paper in result.papers for part in paper.question.parts}
-    if not sheet and not own.keys() - {REVIEWED}:
+    if not submission.counted or not (sheet := submission.counted.sheet):
         return
-    answers = (
-        {name: as_text(value, parts[name]) for name, value in sheet.answers.items() if name in parts} if sheet else {}
-    )
+    parts = {part.id: part for part in course.exercises.parts}
+    answers = {name: as_text(value, parts[name]) for name, value in sheet.answers.items() if name in parts}
     for paper in result.papers:
         result.marks |= mark_paper(paper, answers)
-    flags = list(submission.doubts)
-    if sheet:
-        for name in sorted(name for name in sheet.unrun if name in parts and not parts[name].dropped):
-            why = (
-                "The last answer is computed, but its cell was not run and saved, so its value is not in the notebook."
-            )
-            result.marks[name] = replace(result.marks[name], outcome="review", feedback=why)
-        for name in sorted(sheet.answers.keys() - parts.keys()):
-            if blank := [part for part in parts if part not in answers]:
-                flags.append(f"It answers {name[:60]!r}, which is no part of the set.{did_you_mean(name, blank)}")
-        if not answers and not sheet.unrun:
-            submission.notes.append("The notebook has no answers.")
-        flags += filter(None, [table.suspicion(result.student.id, result.marks)])
-    for name, mark in own.items():
+    for name, code in sheet.unrun.items():
         if name in parts and not parts[name].dropped:
-            feedback = f"Marked by your lecturer. {mark.comment}".strip()
+            why = "The last answer is not in quotes, and its cell left no value: it failed, or was not run and saved."
+            result.marks[name] = replace(result.marks[name], outcome="review", feedback=why, answer=code)
+    result.flags += submission.doubts
+    if blank := [part for part in parts if part not in answers]:
+        for name in sorted(sheet.answers.keys() - parts.keys())[:5]:
+            result.flags.append(f"It answers {name[:60]!r}, which is no part of the set.{did_you_mean(name, blank)}")
+    if not answers and not sheet.unrun:
+        submission.notes.append("The notebook has no answers.")
+        student = result.student
+        issued = read_sheet(handout(course.exercises, result.papers, student.name, student.id, student.token))
+        if len(sheet.texts) > len(issued.texts):
+            result.flags.append("Text was added to it, and may hold her answers.")
+    result.flags += filter(None, [table.suspicion(result.student.id, result.marks)])
+
+
+def _override(result: Result, own: dict[str, OwnMark], earlier: dict[str, Any]) -> None:
+    if own.keys() - {REVIEWED} and not result.marks:  # handed in on paper, say
+        result.marks = {name: mark for paper in result.papers for name, mark in mark_paper(paper, {}).items()}
+    for name, given in own.items():
+        if (mark := result.marks.get(name)) and mark.outcome != "dropped":
+            feedback = f"Marked by your lecturer. {given.comment}".strip()
+            before = earlier.get("parts", {}).get(name, {})
+            is_same_mark = (before.get("marks"), before.get("feedback")) == (given.marks, feedback)
+            seen = earlier.get("marked_for", {}).get(name, mark.answer) if is_same_mark else mark.answer
             result.marks[name] = replace(
-                result.marks[name], outcome="lecturer", marks=mark.marks, feedback=feedback, mistakes=()
+                mark, outcome="lecturer", marks=given.marks, feedback=feedback, mistakes=(), marked_for=seen
             )
-    result.flags = [] if REVIEWED in own else flags
+            if seen != mark.answer:
+                result.flags.append(f"The answer to {name} has changed since you marked it.")
+    if REVIEWED in own:
+        result.flags = []
 
 
-def _changes(course: Class, results: list[Result]) -> list[Change] | None:
+def _last_run(course: Class) -> dict[str, dict[str, Any]]:
+    """By student. Empty on the first run."""
     restore_folder(course.folder / RESULTS)
     try:
-        rows = json.loads((course.folder / RESULTS / MARKS).read_bytes())
-        earlier = {row["id"]: {name: part["marks"] for name, part in row["parts"].items()} for row in rows}
+        return {row["id"]: row for row in json.loads((course.folder / RESULTS / MARKS).read_bytes())}
     except (OSError, ValueError, TypeError, KeyError):
-        return None
+        return {}
+
+
+def _changes(earlier: dict[str, dict[str, Any]], results: list[Result]) -> list[Change] | None:
     changes = []
     for result in results:
-        before, after = earlier.get(result.student.id, {}), {name: mark.marks for name, mark in result.marks.items()}
+        student = result.student.id
+        before = {name: part["marks"] for name, part in earlier.get(student, {}).get("parts", {}).items()}
+        after = {name: mark.marks for name, mark in result.marks.items()}
         if bool(before) != bool(after):
-            changes.append(Change(result.student.id, "total", sum(before.values()) if before else None, result.total))
+            changes.append(Change(student, "total", sum(before.values()) if before else None, result.total))
         else:
             changed = (name for name in before | after if before.get(name) != after.get(name))
-            changes += (Change(result.student.id, name, before.get(name), after.get(name)) for name in changed)
-    return changes
+            changes += (Change(student, name, before.get(name), after.get(name)) for name in changed)
+    return changes if earlier else None
 
 
-def _notices(course: Class) -> list[str]:
-    source, copy = Path(course.source), course.folder / SET
+def _notices(course: Class, earlier: dict[str, dict[str, Any]]) -> list[str]:
+    notices, source, copy = [], Path(course.source), course.folder / SET
     if source.is_file() and digest(source) not in (course.source_digest, digest(copy)):
-        return [f"{source} has changed, but marking follows {copy}. Run `assign` again to take the changes over."]
-    return []
+        notices.append(f"{source} has changed, but marking follows {copy}. Run `assign` again to take it over.")
+    before: dict[str, Any] = next((row["parts"] for row in earlier.values() if row.get("parts")), {})
+    if any(
+        part.dropped != (before[part.id]["outcome"] == "dropped")
+        for part in course.exercises.parts
+        if part.id in before
+    ):
+        notices.append(f"The set is now out of {course.exercises.out_of:g}, so every mark that is scaled changes.")
+    return notices

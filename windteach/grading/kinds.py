@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from windteach.answers.compare_formula import compare_formula
-from windteach.answers.steps import StepsResult, check_lines
+from windteach.answers.compare_number import compare_number
+from windteach.answers.steps import Line, StepsResult, check_lines
 from windteach.core.from_sympy import tree_of
 from windteach.core.printing import plain
 from windteach.grading.calculation import Values
@@ -63,16 +64,31 @@ def _steps_mark(part: Part, answer: str) -> Mark:
     result = check_lines([*part.start, *answer.splitlines()])
     hers = [line for line in result.lines if line.number > len(part.start)]
     last = check_lines(answer.strip().splitlines()[-1:]).lines if result.status == "wrong" else hers[-1:]
-    has_arrived = any(formula_mark(part, member).outcome == "correct" for line in last for member in line.members)
+    has_arrived = any(_is_result(part, member) for line in last for member in line.members)
     earned = part.marks / 2 * has_arrived
     if flaw := next((line for status in ("wrong", "undecided") for line in hers if line.status == status), None):
         message = f"Your line {flaw.number - len(part.start)}: {flaw.message}"
         return Mark("review" if flaw.status == "undecided" else "partly" if earned else "wrong", earned, message)
     if not has_arrived:
         return Mark("wrong", 0, "Nothing in it is false, but it does not reach the result.")
-    if hers[-1].status != "follows" or len({line.members for line in hers}) < part.min_lines:
-        return Mark("partly", earned, f"The result is right. Show at least {part.min_lines} lines that lead to it.")
+    steps = {line.members for line in hers if line.status == "follows" and _says_something(line)}
+    if hers[-1].status != "follows" or len(steps) < part.min_lines:
+        request = f"Show at least {part.min_lines} steps that lead to it, each following from those before."
+        return Mark("partly", earned, f"The result is right. {request}")
     return Mark("correct", part.marks, "Every line follows, and the result is right.")
+
+
+def _is_result(part: Part, member: str) -> bool:
+    """A constant may be given as a decimal."""
+    assert part.formula
+    is_rounded = not part.formula.inputs and compare_number(member, part.formula(), rtol=0.005)
+    return bool(is_rounded) or formula_mark(part, member).outcome == "correct"
+
+
+def _says_something(line: Line) -> bool:
+    return len(line.members) == 1 or (
+        len(set(line.members)) > 1 and any(re.search("[A-Za-z]", each) for each in line.members)
+    )
 
 
 @cache

@@ -10,6 +10,7 @@ from windteach.grading.exercises import Part, Question
 from windteach.grading.givens import drawn
 from windteach.grading.kinds import KINDS
 from windteach.grading.mark import Mark
+from windteach.grading.mistakes import MISREADINGS
 from windteach.grading.numbers import si_unit
 from windteach.grading.paper import Paper
 
@@ -51,6 +52,10 @@ def mark_paper(paper: Paper, answers: Mapping[str, str]) -> dict[str, Mark]:
     for part in paper.question.parts:
         answer = answers.get(part.id, "").strip()
         mark = KINDS[part.kind].mark(paper, part, answer, answered) if answer else Mark("blank", 0, "No answer.")
+        paid_for = {name for earlier in marks.values() if earlier.outcome == "wrong" for name in earlier.mistakes}
+        if MISREADINGS & paid_for & set(mark.mistakes):
+            feedback = f"{mark.feedback} That slip has already cost you once, so this part earns its marks."
+            mark = replace(mark, outcome="follow-through", marks=part.marks, feedback=feedback)
         if mark.value is not None:
             answered[part.id] = mark.value
         if part.dropped:

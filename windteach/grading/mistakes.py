@@ -154,11 +154,22 @@ def _(case: Situation) -> Iterator[Function]:
         yield lambda values: values.get("T", 1) - case.formula._unchecked(values)
 
 
+@_mistake("rpm", "turns a minute taken for rad/s")
+def _(case: Situation) -> Iterator[Function]:
+    """Multiply rpm by 2 pi, and divide by 60."""
+    if names := case.written_in("rpm"):
+        yield case.with_inputs(lambda values: {name: values[name] * 60 / math.tau for name in names})
+
+
 @_mistake("celsius", "degrees Celsius taken for kelvin")
 def _(case: Situation) -> Iterator[Function]:
     """The gas law needs the absolute temperature: add 273.15."""
     if names := case.written_in("°C"):
         yield case.with_inputs(lambda values: {name: values[name] - 273.15 for name in names})
+
+
+# These misread a given number once, and every later use of it follows from that.
+MISREADINGS = frozenset(["km/h", "rpm", "celsius"])
 
 
 def mistaken_values(case: Situation, inputs: Values) -> list[tuple[str, float]]:

@@ -21,8 +21,8 @@ MAX_CELL = 100_000  # characters
 MAX_ANSWER = 20_000
 
 _INSTRUCTIONS = """Run the next cell first. Then put each answer between the quotes of its cell, and run that cell: \
-`"7.9 m/s"`, `"c*gamma(1 + 1/k)"`, `"B"`. A number needs its unit. You may pass a value that you computed instead; \
-a plain Python number is taken to be in SI units.
+`"7.9 m/s"`, `"c*gamma(1 + 1/k)"`, `"B"`. A number needs its unit, and three or four significant figures. \
+You may pass a value that you computed instead; a plain Python number is taken to be in SI units.
 
 You are told whether an answer could be read, but not whether it is right. The last answer to a part counts. \
 **Save the notebook** before you hand it in."""
@@ -79,7 +79,8 @@ class Sheet:
     tokens: list[str] = field(default_factory=list)
     student: str = ""  # as its metadata has it
     answers: dict[str, str | float] = field(default_factory=dict)  # a Python number is SI
-    unrun: set[str] = field(default_factory=set)  # parts whose last answer is computed, but has no record
+    unrun: dict[str, str] = field(default_factory=dict)  # the code of each last answer that is computed, with no record
+    texts: list[str] = field(default_factory=list)  # of its other cells, if it has no answers
 
 
 def read_sheet(content: bytes) -> Sheet:
@@ -91,11 +92,19 @@ def read_sheet(content: bytes) -> Sheet:
         raise ValueError("it is not a notebook, or it is damaged") from None
     ours = _field(document, "metadata", "windteach")
     sheet = Sheet([str(token)] if (token := _field(ours, "token")) else [], str(_field(ours, "student") or ""))
+    texts = [_text(cell.get("source"))[:MAX_CELL] for cell in cells if cell.get("cell_type") != "code"]
+    for text in texts:  # an answer cell that was turned into Markdown by accident
+        sheet.answers |= (
+            {part: value for part, value in _calls(text) if isinstance(value, str) and value.strip()}
+            if ".answer(" in text
+            else {}
+        )
     for cell in cells:
         source = _text(cell.get("source"))
         if cell.get("cell_type") == "code":
             sheet.tokens += re.findall(r"""\bhandout\(\s*["']([0-9a-f]{16})["']""", source)
             _read_cell(source, dict(_records(cell)), sheet)
+    sheet.texts = [] if sheet.answers else texts
     return sheet
 
 
@@ -104,13 +113,16 @@ def _read_cell(source: str, records: dict[str, str], sheet: Sheet) -> None:
     for part, value in _calls(source[:MAX_CELL]) if "answer" in source else ():
         if not (isinstance(value, str) and not value.strip()):  # an empty blank takes nothing back
             written[part] = value
-    is_indirect = "answer" in source and any(part not in _named_in(source) for part in records)
-    for part, value in ((records if is_indirect else {}) | written).items():
+    named = _named_in(source[:MAX_CELL])
+    indirect = {
+        part: answer for part, answer in records.items() if part not in named and "answer" in source
+    }  # as in a loop
+    for part, value in (indirect | written).items():
         if value is None and part not in records:
-            sheet.unrun.add(part)
+            sheet.unrun[part] = next((line.strip() for line in reversed(source.splitlines()) if part in line), "")[:200]
         else:
             sheet.answers[part] = records[part] if value is None else value
-            sheet.unrun.discard(part)
+            sheet.unrun.pop(part, None)
 
 
 def _named_in(source: str) -> list[str]:

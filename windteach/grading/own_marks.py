@@ -9,6 +9,7 @@ from windteach.grading.classes import OWN_MARKS, Class
 from windteach.readers.table import folded, read_table
 
 HEADER = ("id", "part", "marks", "comment")
+FOR_READING = ("answer", "why")  # further columns, so that a row of to-review.csv can be pasted whole
 REVIEWED = "reviewed"  # in place of a part: the lecturer has looked at what was flagged
 
 

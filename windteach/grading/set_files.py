@@ -227,6 +227,11 @@ def _calculation(
             with _naming(f"`at` gives {name} as {text}, which is no given, earlier part, formula or value"):
                 in_si(text, describe(name))
             sources[name] = Source(fixed=text)
+        elif name in known and known[name].part and named.get(name, Source()).given:
+            short = known[name].part.partition(".")[2]
+            raise ValueError(
+                f'{name} is given, and part {short} finds it too. Choose with `at`: {name} = "{name}" or "{short}".'
+            )
         elif name in known:
             sources[name] = known[name]
         elif describe(name).default is None:

@@ -42,7 +42,8 @@ def asking(paper: Paper, part: Part) -> str:
     """The part's question, with all that is needed to answer it."""
     blocks = [filled(part.ask, paper)]
     if part.kind == "formula" and part.formula and part.formula.inputs:
-        blocks[0] += f" Write it in terms of {', '.join(f'`{name}`' for name in part.formula.inputs)}."
+        symbols = [f"`{name}` ({describe(name).meaning})" for name in part.formula.inputs]
+        blocks[0] += f" Write it in terms of {_listed(symbols)}."
     if part.figures:
         blocks[0] += f" Give {part.figures} significant figures."
     if part.start:
@@ -70,11 +71,12 @@ def hints(paper: Paper, part: Part) -> list[str]:
         )
     if part.calculation and part.calculation.sources:
         needs = _listed([f"the {describe(name).meaning}" for name in part.calculation.sources])
-        found.append(f"It depends on {needs}. Put each into SI units first.")
+        has_units = any(describe(name).unit for name in part.calculation.sources)
+        found.append(f"It depends on {needs}.{' Work in SI units.' * has_units}")
     if formula.kind == "derived":
         first = formula.steps[0]
         found.append(f"{first.why} $${first.latex}$$" if len(formula.steps) > 1 else first.why)
-    if part.calculation:
+    if part.calculation and formula.inputs:  # or else the formula is the answer
         solve = (
             f" Solve it for ${latex_name(part.calculation.find)}$, by trial if need be."
             if part.calculation.find
@@ -121,17 +123,22 @@ def _in_si(value: float, name: str) -> str:
 def _with_numbers(paper: Paper, calculation: Calculation) -> list[str]:
     inputs, formula = calculation.inputs(paper.numbers, paper.keys), calculation.formula
     blocks = [f"First, $${source.step.formula.latex}$$" for source in calculation.sources.values() if source.step]
-    scalars = {name: value for name, value in inputs.items() if not isinstance(value, tuple)}
-    listed = ", ".join(
-        f"${latex_name(name)} = {quantity_latex(_in_si(value, name))}$" for name, value in scalars.items()
+    values = {name: value for name, value in inputs.items() if not isinstance(value, tuple)}
+    values |= {
+        about.name: about.default for about in formula._inputs if about.default is not None and about.name not in values
+    }
+    listed = _listed(
+        [f"${latex_name(name)} = {quantity_latex(_in_si(value, name))}$" for name, value in values.items()]
     )
     lead = f"In SI units, {listed}. " if listed else ""
-    values = {about.name: about.default for about in formula._inputs if about.default is not None} | scalars
     tree = tree_of(formula.expr).replacing({symbol(name): number(f"{value:.5g}") for name, value in values.items()})
+    is_short = values and inputs.keys() <= values.keys() and sum(1 for _ in tree.walk()) < 45 and not tree.has("cases")
     if calculation.find:
-        target = latex(number(f"{scalars[formula.symbol.name]:.5g}"))
-        return [*blocks, f"{lead}Search for the value at which $${latex(tree)} = {target}$$"]
-    is_short = scalars and len(scalars) == len(inputs) and sum(1 for _ in tree.walk()) < 45 and not tree.has("cases")
+        left = latex(tree) if is_short else latex_name(formula.symbol.name)
+        return [
+            *blocks,
+            f"{lead}Search for the value at which $${left} = {latex(number(f'{values[formula.symbol.name]:.5g}'))}$$",
+        ]
     return [
         *blocks,
         f"{lead}So $${latex_name(formula.symbol.name)} = {latex(tree)}$$" if is_short else f"{lead}That gives",

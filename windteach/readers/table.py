@@ -63,7 +63,7 @@ def _cleaned(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
     for line, cells in rows:
         # Spreadsheets keep leading zeros by writing ="007" or '007.
         texts = [re.sub(r"""^="(.*)"$|^'(?=[\d=+@-])(.*)$""", r"\1\2", _tidied(cell)) for cell in cells]
-        kept += [(line, texts)] if any(texts) else []
+        kept += [(line, texts)] if any(texts) and not texts[0].startswith("```") else []
         if len(kept) >= MAX_ROWS:
             break
     return kept

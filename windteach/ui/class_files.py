@@ -7,7 +7,7 @@ from pathlib import Path
 from windteach.grading import platforms
 from windteach.grading.classes import RESULTS
 from windteach.grading.gradebook import MARKS, Gradebook
-from windteach.grading.own_marks import HEADER, REVIEWED
+from windteach.grading.own_marks import FOR_READING, HEADER, REVIEWED
 from windteach.grading.saving import as_csv, replace_file, replacing_folder
 from windteach.grading.submissions import participants
 from windteach.readers.roster import Roster
@@ -39,7 +39,7 @@ def _tables(book: Gradebook) -> Iterator[tuple[str, bytes]]:
         for each in book.results
     ]
     yield "grades.csv", as_csv([["id", "name", "status", "total", "out of", *names, "notes"], *rows])
-    yield MARKS, json.dumps([result.as_json() for result in book.results]).encode()
+    yield MARKS, json.dumps([result.as_record() for result in book.results]).encode()
     yield "report.html", class_report(book).encode(errors="replace")
     waiting = [
         (each.student.id, part, "", "", each.marks[part].answer, each.marks[part].feedback)
@@ -48,7 +48,7 @@ def _tables(book: Gradebook) -> Iterator[tuple[str, bytes]]:
     ]
     waiting += [(each.student.id, REVIEWED, "", "", "", " ".join(each.flags)) for each in book.results if each.flags]
     if waiting:
-        yield "to-review.csv", as_csv([(*HEADER, "answer", "why"), *waiting])
+        yield "to-review.csv", as_csv([(*HEADER, *FOR_READING), *waiting])
     if book.changes:
         yield (
             "changes.csv",
@@ -92,10 +92,13 @@ def _for_platforms(
                 for each, folder in moodle
             ),
         )
-    if canvas := [(each, name) for each, upload in files if (name := upload.canvas_name) and name.endswith(".ipynb")]:
-        yield (
-            "canvas-feedback.zip",
-            platforms.as_zip(
-                (platforms.safe_name(name), feedback_notebook(each, exercises, with_solutions)) for each, name in canvas
-            ),
+    if canvas := [(each, name) for each, upload in files if (name := upload.canvas_name)]:
+        notebooks = (
+            (platforms.safe_name(name), feedback_notebook(each, exercises, with_solutions)) for each, name in canvas
         )
+        returned = (
+            (name, platforms.as_zip([("feedback.ipynb", content)]) if name.lower().endswith(".zip") else content)
+            for name, content in notebooks
+            if name.lower().endswith((".ipynb", ".zip"))
+        )
+        yield "canvas-feedback.zip", platforms.as_zip(returned)

@@ -18,7 +18,7 @@ def show_audit(exercises: ExerciseSet, problems: Sequence[Problem], seeds: int) 
         console.print(
             grid([[problem.message], *([[f"For example with {problem.example}."]] if problem.example else [])], [""])
         )
-    size = f"{len(exercises.questions)} questions, {len(exercises.parts)} parts, {exercises.out_of:g} marks"
+    size = f"{len(exercises.parts)} part{'s' * (len(exercises.parts) > 1)}, out of {exercises.out_of:g}"
     console.print(text(f"{exercises.title}: {size}. Problems on {seeds} seeds: {len(problems) or 'none'}."))
 
 
