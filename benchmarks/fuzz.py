@@ -26,7 +26,7 @@ FRAGMENTS = r"""
     ( ) [ ] { } | ^ _ ** / * - + ! ' , . = < ≈ % ° ± 0 1 9 99 1e308 1e-308 1e9999 0.0 inf oo e pi x k c V d dx dV i n
     \frac \sqrt \sqrt[ \int \int_0^\infty \int_0^1 \sum \sum_{i=1}^{n} \sum_{i=1}^\infty \left( \right) \bar \mathrm{
     \\ \binom \frac{d}{dx} d/dx gamma( exp( ln( sin tan( sinh( floor( erfc( root( max( lowergamma( binomial( diff(
-    integral( log_ ]_0^1 ² ⁻¹ ₀ ½ √ ∫ Γ ρ ٣ m/s kW per square degC deg rpm dB x10^ million or let
+    \over ³√ м/с min integral( log_ ]_0^1 ² ⁻¹ ₀ ½ √ ∫ Γ ρ ٣ m/s kW per square degC deg rpm dB x10^ million or let
 """
 PIECES = [*FRAGMENTS.split(), " ", "\n", "\0", "\ud800"]
 SLOW = 1.0  # seconds

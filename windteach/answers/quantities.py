@@ -19,16 +19,20 @@ from windteach.core.units import to_si
 
 MAX_QUANTITY_LENGTH = 300
 
+_WORDS = {"thousand": 3, "lakh": 5, "million": 6, "Mio": 6, "crore": 7, "billion": 9, "Mrd": 9}
 _HEDGE = re.compile(
     r"\s*(?:(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|nearly|answer:?)(?![a-z])\s*)*", re.I
 )
 _DECIMAL = re.compile(
     r"\s*(?P<sign>[+-]?)\s*(?P<digits>[0-9]+(?:(?:[.,'_·]|\s+(?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-9]+)"
     r"(?:\s*[eE]\s*(?P<e>[+-]?[0-9]+)|\s*[xX*]\s*10\s*\^\s*[{(]?\s*(?P<ten>[+-]?\s*[0-9]+)\s*[})]?)?"
-    r"(?:\s*(?P<word>thousand|million|billion)\b)?"
+    rf"(?:\s*(?P<word>{'|'.join(_WORDS)})(?:\.|\b))?"
 )
 _MIXED = re.compile(r"(-?[0-9]{1,9})(?:\s+|\s*\{+)([0-9]{1,2})\}?/\{?([1-9][0-9]?)(?![0-9.])\}*")  # 1 1/2, 1½
-_WORDS = {"thousand": 3, "million": 6, "billion": 9, None: 0}
+_SIXTIETHS = {
+    "h": re.compile(r"(-?)([0-9]{1,9})\s*(?:h|hrs?|hours?)\s*([0-5]?[0-9])\s*min(?:ute)?s?(?:\s*([0-5]?[0-9])\s*s)?"),
+    "deg": re.compile(r"(-?)([0-9]{1,9})\s*°\s*([0-5]?[0-9])\s*'(?:\s*([0-5]?[0-9])\s*(?:''|\"))?"),
+}
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,10 @@ def readings(text: str | Spelt) -> list[Reading]:
     if mixed := _MIXED.match(spelt.text):
         whole, top, bottom = (float(part) for part in mixed.groups())
         return _with_unit([(whole + math.copysign(top / bottom, whole), None, None)], spelt, mixed.end())
+    for unit, pattern in _SIXTIETHS.items():  # 1 h 30 min, 3°30'
+        if parts := pattern.fullmatch(spelt.text.strip()):
+            size = sum(int(part) / 60**place for place, part in enumerate(parts.groups("0")[1:]))
+            return [Reading(-size if parts[1] else size, registry().Unit(unit), unit)]
     decimal = _DECIMAL.match(spelt.text)
     try:
         if decimal:
@@ -127,7 +135,7 @@ def _with_unit(values: list[_Value], spelt: Spelt, start: int) -> list[Reading]:
 
 
 def _decimals(match: re.Match[str], place: int) -> list[_Value]:
-    exponent = int((match["e"] or match["ten"] or "0").replace(" ", "")) + _WORDS[match["word"]]
+    exponent = int((match["e"] or match["ten"] or "0").replace(" ", "")) + _WORDS.get(match["word"], 0)
     values: list[_Value] = []
     for whole, fraction in _separated(re.sub(r"\s+", " ", match["digits"]).replace("·", "."), place):
         value = float(f"{match['sign']}{whole or 0}.{fraction or 0}e{exponent}")

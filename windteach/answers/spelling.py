@@ -13,6 +13,8 @@ MAX_BRACKETS = 30
 
 _POWER_FIRST = re.compile(r"(\^(?:\{[^{}]*\}|[0-9]| inf ))_(?:\{[^{}]*\}|[A-Za-z0-9](?![A-Za-z0-9]))")
 _COMMAND = re.compile(r"\\([a-zA-Z]+|.|$)", re.DOTALL)
+_BRACE_OR_COMMAND = re.compile(r"\\(?:[a-zA-Z]+|.)|[{}]")
+_RAISED_FRACTION = re.compile(r"([⁰¹²³⁴-⁹]+)[⁄/]([₀-₉]+)")
 _SILENT = {
     *("left", "right", "middle", "quad", "qquad", "displaystyle", "textstyle", "limits", "nolimits", "nonumber"),
     *(f"{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")),
@@ -91,6 +93,8 @@ _SIGNS = {
         "⇔": "⇒",
         "∴": "⇒",
         "ℯ": "e",
+        "\u066b": ".",  # Arabic: the decimal mark, and the per cent sign
+        "\u066a": "%",
     },
 }
 _PAIRS = {"**": "^", "<=>": "⇒", "<=": "≤", ">=": "≥", "==": "=", "=>": "⇒", "->": "→", "~=": "≈", "{,}": ","}
@@ -156,9 +160,16 @@ class _Speller:
         if depth > MAX_BRACKETS:
             raise _too_deep(start)
         source, index = self._source, start
+        if over := self._over(start, end):
+            halves = (list(self.between(*span, depth + 1)) for span in ((start, over.start()), (over.end(), end)))
+            yield from _fill("{{%}/{%}}", start, *halves)
+            return
         while index < end:
             character = source[index]
-            if character == "\\":
+            if character == "{" and re.search(r"\\over(?![a-z])", source) and not source.startswith("{,}", index):
+                pieces, after = self._argument(index, depth + 1)
+                yield from _fill("{%}", index, pieces)
+            elif character == "\\":
                 pieces, after = self._command(index, depth + 1)
                 yield from pieces
             elif pair := _PAIR.match(source, index, end):
@@ -171,6 +182,15 @@ class _Speller:
                 text, after = self._unicode(index, end)
                 yield text, index
             index = after
+
+    def _over(self, start: int, end: int) -> re.Match[str] | None:
+        r"""Plain TeX's fraction, `{a \over b}`, which splits the whole group that it stands in."""
+        level = 0
+        for token in _BRACE_OR_COMMAND.finditer(self._source, start, end):
+            level += {"{": 1, "}": -1}.get(token[0], 0)
+            if level == 0 and token[0] == r"\over":
+                return token
+        return None
 
     def _command(self, index: int, depth: int) -> tuple[list[tuple[str, int]], int]:
         match = _COMMAND.match(self._source, index)
@@ -216,7 +236,7 @@ class _Speller:
         if source[index] != "{":
             return list(self.between(index, index + 1, depth)), index + 1
         level = 0
-        for brace in re.compile(r"\\.|[{}]").finditer(source, index):
+        for brace in _BRACE_OR_COMMAND.finditer(source, index):
             level += {"{": 1, "}": -1}.get(brace[0], 0)
             if level == 0:
                 return list(self.between(index + 1, brace.start(), depth)), brace.end()
@@ -228,6 +248,14 @@ class _Speller:
             return "·", index + 1  # a decimal point in a number, and a product in a formula
         if character in _SIGNS or character in _COMBINING:
             return (_SIGNS | _COMBINING)[character], index + 1
+        # After a symbol or a digit, raised figures are its power.
+        is_alone = not self._source[:index].strip() or self._source[:index].rstrip()[-1] in "=+-*/(·×"
+        if is_alone and (fraction := _RAISED_FRACTION.match(self._source, index, end)):
+            return "{{{}/{}}}".format(
+                *(unicodedata.normalize("NFKD", half) for half in fraction.groups())
+            ), fraction.end()
+        if is_alone and self._source.startswith("³√", index):
+            return " cbrt ", index + 2
         kind = unicodedata.decomposition(character).partition(" ")[0]
         if kind in ("<super>", "<sub>"):
             after = index
@@ -241,7 +269,9 @@ class _Speller:
 
 
 def _plain_letters(character: str) -> str:
-    """Full-width, italic and Greek letters, and odd spaces, in ASCII."""
+    """Full-width, italic and Greek letters, the digits of any script, and odd spaces, in ASCII."""
+    if character.isdecimal():
+        return str(int(character))
     if character in "≠°":
         return character
     spelt = ""

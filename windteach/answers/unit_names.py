@@ -41,6 +41,8 @@ _ALIASES = {
     **{"mps": "m/s", "Nm": "N m", "kNm": "kN m", "MNm": "MN m", "sqm": "m^2", "mb": "mbar", "lbs": "lb", "mins": "min"},
     **{"Ws": "W s", "Ns": "N s", "pct": "percent"},
 }
+_CYRILLIC = {"об/мин": "rpm", "мин": "min", "рад": "rad", "Вт": "W", "Дж": "J", "гПа": "hPa", "Па": "Pa", "Гц": "Hz"}
+_CYRILLIC |= dict(zip("кгмсчМГНК", "kgmshMGNK", strict=True))
 # A slip of case is forgiven among these, where it can mean only one of them.
 _COMMON = (
     *(f"{prefix}{unit}" for prefix in ("", "k", "M", "m", "G", "T") for unit in ("W", "Wh", "J")),
@@ -64,6 +66,7 @@ def unit_readings(text: str) -> tuple[Any, ...]:
     if len(text) > MAX_UNIT_LENGTH:
         raise Unreadable(f"the unit passes the limit of {MAX_UNIT_LENGTH} characters")
     shown = " ".join(text.split())
+    text = re.sub("|".join(_CYRILLIC), lambda symbol: _CYRILLIC[symbol[0]], text)
     text = re.sub(r"\^\s*\{?\s*°\s*\}?", "°", text)
     text = re.sub(r"\b(?:K[Mm]|M)\s*/\s*(?:[Ss]|[Hh][Rr]?)\b|\bkm/H\b|\bm/S\b", lambda speed: speed[0].lower(), text)
     for pattern, replacement in _PHRASES.items():
