@@ -59,6 +59,8 @@ def compare_number(
         return Comparison("unreadable", f"I cannot read this: {error}.")
     if others:
         return Comparison("ambiguous", f"This could mean {found} or {others[0]}. Write it as one of those.")
+    if found.unit == registry().Unit("1/min") and same_kind(expected.quantity, registry().Quantity(1, "rpm")):
+        found = replace(found, unit=registry().Unit("rpm"))  # as European data sheets write it
     result = _compared(found, expected, tolerance, figures)
     return replace(result, read_as=str(found), latex=quantity_latex(str(found)))
 

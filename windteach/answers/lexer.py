@@ -64,11 +64,15 @@ def _scan(spelt: Spelt, vocabulary: Vocabulary) -> Iterator[Token]:
     last = Token("", "", 0)
     while index < len(text):
         character, place, new = text[index], spelt.places[index], []
+        if character == ";" and opened and opened[-1][1]:  # between arguments, where the comma is a decimal mark
+            character = ","
         if mixed := _MIXED.match(text, index):
             kinds = ("_OPEN", "NUMBER", "PLUS", "NUMBER", "_OVER", "NUMBER", "_CLOSE")
             values = ("{", mixed[1], "+", mixed[2], "/", mixed[3], "}")
             new, index = [Token(*pair, place) for pair in zip(kinds, values, strict=True)], mixed.end()
-        elif number := _number(text, index, place, in_list=any(is_list for _, is_list in opened[-1:])):
+        elif number := _number(
+            text, index, place, in_list=";" not in text and any(is_list for _, is_list in opened[-1:])
+        ):
             new, index = [Token("NUMBER", number[0], place)], number[1]
         elif character.isascii() and character.isalpha():
             new, index = _word(spelt, index, vocabulary)
@@ -82,6 +86,8 @@ def _scan(spelt: Spelt, vocabulary: Vocabulary) -> Iterator[Token]:
                 if not opened or _CLOSERS[opened.pop()[0].value] != character:
                     raise Unreadable(f"this {character} closes no bracket of its kind", place)
                 new = [Token("_CLOSE", character, place)]
+            elif character == "%" and last.kind != "NUMBER" and re.match(r"e\b", text[index:]):  # Maxima's
+                new, index = [Token("CONSTANT", "e", place)], index + 1
             elif character == "%" and (last.kind != "NUMBER" or re.match(r"\s*[\w(]", text[index:])):
                 raise Unreadable("a % sign can only end a number", place)
             elif character in _OPERATORS or character in RELATIONS:

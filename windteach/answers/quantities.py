@@ -21,7 +21,7 @@ MAX_QUANTITY_LENGTH = 300
 
 _WORDS = {"thousand": 3, "lakh": 5, "million": 6, "Mio": 6, "crore": 7, "billion": 9, "Mrd": 9}
 _HEDGE = re.compile(
-    r"\s*(?:(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|nearly|answer:?)(?![a-z])\s*)*", re.I
+    r"\s*(?:(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|nearly|answer:?|the|it|is)(?![a-z])\s*)*", re.I
 )
 _DECIMAL = re.compile(
     r"\s*(?P<sign>[+-]?)\s*(?P<digits>[0-9]+(?:(?:[.,'_·]|\s+(?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-9]+)"
@@ -135,7 +135,7 @@ def _with_unit(values: list[_Value], spelt: Spelt, start: int) -> list[Reading]:
 
 
 def _decimals(match: re.Match[str], place: int) -> list[_Value]:
-    exponent = int((match["e"] or match["ten"] or "0").replace(" ", "")) + _WORDS.get(match["word"], 0)
+    exponent = int("".join((match["e"] or match["ten"] or "0").split())) + _WORDS.get(match["word"], 0)
     values: list[_Value] = []
     for whole, fraction in _separated(re.sub(r"\s+", " ", match["digits"]).replace("·", "."), place):
         value = float(f"{match['sign']}{whole or 0}.{fraction or 0}e{exponent}")

@@ -52,7 +52,8 @@ _COMMANDS = {
     **{word: f"{word} " for word in (*_SIUNITX, *_SIUNITX_WORDS)},
     **{prefix: prefix for prefix in ("milli", "centi", "hecto", "kilo", "mega", "giga")},
     **{word: f" {word} " for word in _WORDS},
-    **{f"var{letter}": f" {letter} " for letter in ("phi", "epsilon", "theta", "rho")},
+    **{f"var{letter}": f" {letter} " for letter in ("phi", "epsilon", "theta", "rho", "Gamma", "Omega")},
+    **{f"up{letter}": f" {letter} " for letter in (*GREEK, "pi")},
     **{"cdot": "*", "times": "*", "ast": "*", "div": "/", "infty": " inf ", "partial": " d ", "ell": " l "},
     **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ne": "≠", "neq": "≠", "lt": "<", "gt": ">", "equiv": "="},
     **{"approx": "≈", "simeq": "≈", "cong": "≈", "propto": "∝", "sim": "~", "prime": "'", "circ": "°", "degree": "°"},
@@ -99,6 +100,15 @@ _SIGNS = {
 }
 _PAIRS = {"**": "^", "<=>": "⇒", "<=": "≤", ">=": "≥", "==": "=", "=>": "⇒", "->": "→", "~=": "≈", "{,}": ","}
 _PAIRS |= {" !=": "≠", "_*": "_star ", "_{*}": "_star ", "&=": "=", "=&": "="}
+_PAIRS |= {
+    ".**": "^",
+    ".*": "*",
+    "./": "/",
+    ".^": "^",
+    "PI()": " pi ",
+    "pi()": " pi ",
+    "%pi": " pi ",
+}  # MATLAB, Excel, Maxima
 _RAISED_POINT = re.compile(r"[0-9]·(?!10\s*[\^*⁻⁰¹²³⁴-⁹])[0-9]")
 _PAIR = re.compile("|".join(map(re.escape, _PAIRS)))
 
@@ -129,6 +139,7 @@ class Spelt:
 def respell(source: str) -> Spelt:
     if len(source) > MAX_LENGTH:
         raise Unreadable(f"it has {len(source):,} characters, and the limit is {MAX_LENGTH:,}")
+    source = re.sub(r'^(\s*)["“„]([^"“”]*)["”“](\s*)$', r"\1 \2 \3", source)  # pasted with its quotes
     is_latex = "\\" in source or "$" in source or "^{" in source or "_{" in source
     pieces = list(_Speller(source, is_latex).between(0, len(source), depth=0))
     text = "".join(piece for piece, _ in pieces)

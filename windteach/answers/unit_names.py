@@ -9,12 +9,15 @@ from windteach.answers.errors import Unreadable
 MAX_UNIT_LENGTH = 100
 
 _PHRASES = {
-    r"(?:°|deg(?:rees?)?)\s*(?:C|[cC]elsius|centigrade)\b|\b[cC]elsius\b": " degC ",
-    r"(?:°|deg(?:rees?)?)\s*(?:F|[fF]ahrenheit)\b|\b[fF]ahrenheit\b": " degF ",
+    r"(?:°|deg(?:rees?|\.)?|\bo(?=C))\s*(?:C|[cC]elsius|centigrade)\b|\b[cC]elsius\b": " degC ",
+    r"(?:°|deg(?:rees?|\.)?)\s*(?:F|[fF]ahrenheit)\b|\b[fF]ahrenheit\b": " degF ",
     r"°\s*K\b": " K ",
     r"°": " deg ",
     r"%|\bper\s*cent\b": " percent ",
     r"\b(?:mu|micro)\s+(?=[A-Za-z])": " u",
+    r"\b([kMG])\s+(?=(?:Wh?|J|N|Pa)\b)": r"\1",
+    r"‰": " permille ",
+    r"\bkm\s*/\s*[ut]\b": "km/h",  # Dutch and Scandinavian
     r"\bOmega\b": "ohm",
     r"\b(?:square|sq\.?)\s+([A-Za-z]+)": r" \1^2",
     r"\b(?:cubic|cu\.?)\s+([A-Za-z]+)": r" \1^3",
@@ -39,7 +42,8 @@ _ALIASES = {
     **dict.fromkeys(("yr", "yrs", "y", "a", "year", "years", "annum"), "common_year"),  # 8760 hours
     **dict.fromkeys(("hrs", "hr"), "h"),
     **{"mps": "m/s", "Nm": "N m", "kNm": "kN m", "MNm": "MN m", "sqm": "m^2", "mb": "mbar", "lbs": "lb", "mins": "min"},
-    **{"Ws": "W s", "Ns": "N s", "pct": "percent"},
+    **{"Ws": "W s", "Ns": "N s", "pct": "percent", "pc": "percent", "rads": "rad", "kgs": "kg", "cum": "m^3"},
+    **{"M": "m", "k": "K"},  # and neither a molar concentration nor Boltzmann's constant
 }
 _CYRILLIC = {"об/мин": "rpm", "мин": "min", "рад": "rad", "Вт": "W", "Дж": "J", "гПа": "hPa", "Па": "Pa", "Гц": "Hz"}
 _CYRILLIC |= dict(zip("кгмсчМГНК", "kgmshMGNK", strict=True))
@@ -88,7 +92,7 @@ def unit_readings(text: str) -> tuple[Any, ...]:
         elif part["sign"] == "/":
             stack[-1] = (stack[-1][0], -1)  # all that follows divides, as in J/kg K
         elif part["unit"]:
-            exponent = float((part["power"] or part["minus"] or part["digit"] or "1").replace(" ", ""))
+            exponent = float("".join((part["power"] or part["minus"] or part["digit"] or "1").split()))
             if abs(exponent) > 9:
                 raise Unreadable(f"the power in '{shown}' is too large for a unit")
             factors = (
