@@ -101,7 +101,7 @@ def scale_from_intercept(d: Derivation) -> None:
 @derived(k)
 def shape_from_quartiles(d: Derivation) -> None:
     """The shape from the lower and upper quartiles."""
-    height = log(-log(1 - cumulative))
+    height = log(log(1 / (1 - cumulative)))
     rise = height.subs(cumulative, Rational(3, 4)) - height.subs(cumulative, Rational(1, 4))
     along = d.use(weibull.plot_line, {V: V_75}) - d.use(weibull.plot_line, {V: V_25})
     d.equate(rise, along, "Subtract the two quartiles' points on the Weibull plot, so that the scale drops out.")
