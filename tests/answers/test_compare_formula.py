@@ -6,6 +6,7 @@ import pytest
 import sympy
 
 import windteach as wt
+from windteach.theory import weibull
 
 CASES = json.loads((Path(__file__).parent / "cases" / "formulas.json").read_text(encoding="utf-8"))
 MEAN = "c*gamma(1 + 1/k)"
@@ -135,3 +136,15 @@ def test_the_result_does_not_depend_on_the_users_mpmath():
 def test_a_notebook_shows_how_it_was_read_and_typed_text_stays_text():
     assert r"\frac{x^{1}}{k}" in wt.compare_formula("x^1/k", "x^(1/k)")._repr_markdown_()
     assert "<" not in wt.compare_formula("x <", "x")._repr_markdown_()
+
+
+@pytest.mark.parametrize("left", ["V_m^2", "2 V_m", "-V_m", "1/V_m", r"\sqrt{V_m}", "Vm + 1"])
+def test_a_left_side_that_is_not_solved_for_the_quantity_is_wrong(left):
+    result = wt.compare_formula(f"{left} = c gamma(1 + 1/k)", weibull.mean)
+    assert result.status == "wrong"
+    assert "left side" in result.feedback
+
+
+@pytest.mark.parametrize("left", ["V_m", r"\bar{V}", "V_m(k, c)", "E[V]", "V_m [m/s]", "mean speed", "(V_m)"])
+def test_a_left_side_may_name_the_quantity_in_any_way(left):
+    assert wt.compare_formula(f"{left} = c gamma(1 + 1/k)", weibull.mean)

@@ -187,3 +187,9 @@ def test_two_cells_that_disagree_cannot_say_which_is_wrong(claim_file):
     cell = '[[claim]]\nid = "{0}"\nformula = "rayleigh.{0}"\nprinted = "{1} m/s"\nrow = "a"\nlost = "V_m"\n'
     findings = check_file(claim_file("format = 1\n" + cell.format("std", 3.66) + cell.format("max_energy_speed", 15.2)))
     assert [finding.verdict for finding in findings] == ["unchecked", "unchecked"]
+
+
+def test_a_long_sum_of_a_derived_quantity_runs_out_of_work_and_not_of_time(check):
+    finding = check("turbine.energy", "E = E_{IR}" + " + E" * 400 + "_{RO}")
+    assert finding.verdict == "unchecked"
+    assert "too much work" in finding.reason

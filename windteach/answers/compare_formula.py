@@ -21,7 +21,7 @@ from windteach.answers.spelling import Spelt, respell
 from windteach.core import Formula
 from windteach.core.from_sympy import tree_of
 from windteach.core.printing import latex, plain
-from windteach.core.tree import Node, call
+from windteach.core.tree import Node, call, symbol
 
 Ranges = dict[str, tuple[float, float]]
 
@@ -51,6 +51,9 @@ def compare_formula(
         return Comparison("unreadable", f"I cannot read this: {error}.")
     has_units = isinstance(reference, Formula) or not expected.names <= _EVERYDAY_LETTERS
     result = _compared(found, expected, ranges, counted, has_units)
+    if result and isinstance(reference, Formula) and (left := _unsolved(answer, reference.symbol.name)):
+        words = f"Its left side is {plain(left)}, and the question asks for {plain(symbol(reference.symbol.name))}."
+        return replace(result, status="wrong", feedback=words)
     # In `left = a = b` both a and b are claimed. What is written in other symbols only names the quantity.
     for member in earlier if result else ():
         if member.names <= set(names) and not (other := _compared(member, expected, ranges, counted, has_units)):
@@ -103,6 +106,17 @@ def _right_side(spelt: Spelt, vocabulary: Vocabulary) -> list[Node]:
         first = _attempt(parts[0], vocabulary)  # the name of the quantity may come last
         last = first if first and first.args and all(map(vocabulary.find, first.names)) else last
     return [*(tree for part in parts[1:-1] if (tree := _attempt(part, vocabulary))), last]
+
+
+def _unsolved(answer: Any, name: str) -> Node | None:
+    """A left side such as `V_m^2`, which is in the quantity asked for but is not that quantity."""
+    if not isinstance(answer, str):
+        return None
+    first, *others = respell(answer).split("=≈")[0]
+    if not others or re.fullmatch(r"\s*[A-Za-z]\w*\s*\(.*\)\s*", first.text):  # F(3) names a value
+        return None
+    left = _attempt(first, Vocabulary({name: name}))
+    return left if left and left.args and left.names == {name} else None
 
 
 def _attempt(spelt: Spelt, vocabulary: Vocabulary) -> Node | None:

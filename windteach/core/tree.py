@@ -30,7 +30,11 @@ class Node:
             yield from arg.walk()
 
     def has(self, *ops: str) -> bool:
-        return any(node.op in ops for node in self.walk())
+        return not self._ops.isdisjoint(ops)
+
+    @cached_property
+    def _ops(self) -> frozenset[str]:
+        return frozenset([self.op]).union(*(arg._ops for arg in self.args))
 
     def map(self, change: Callable[["Node"], "Node"]) -> "Node":
         """The same operation on changed arguments."""
