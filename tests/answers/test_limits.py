@@ -65,6 +65,8 @@ def test_a_search_for_roots_survives_the_poles_of_gamma():
 
 def test_a_degree_inside_a_longer_unit_is_a_difference():
     assert wt.compare_number("59,3degC percent", "0.59").status == "wrong-unit"
+    assert wt.compare_number("-3.degC1% deg", "-3.5 deg").status == "wrong-unit"
+    assert wt.compare_number("3 m2degF1", "3 K m^2").status == "wrong"
     assert wt.compare_number("6.5 °C/km", "0.0065 K/m")
 
 

@@ -78,7 +78,7 @@ def unit_readings(text: str) -> tuple[Any, ...]:
     text = re.sub(r"\{\s*([^{}]*[A-Za-z][^{}]*)\}", r"(\1)", re.sub(r"\^\s*[{(]([^{}()]*)[})]", r"^\1 ", text))
     text = text.translate(str.maketrans("{[}]", "(())")).strip()
     if text not in ("degC", "degF"):  # within a longer unit a degree is a difference
-        text = re.sub(r"\bdeg([CF])\b", r"delta_deg\1", text)
+        text = re.sub(r"(?<![A-Za-z_])deg([CF])(?![A-Za-z_])", r"delta_deg\1", text)
     # Within each open bracket: the readings so far, and whether a slash has been passed.
     stack: list[tuple[list[Any], int]] = [([registry().dimensionless], 1)]
     index, awaits_unit = 0, False
