@@ -85,3 +85,7 @@ def test_a_per_cent_sign_inside_a_unit_is_typeset_and_starts_no_comment(answer):
 def test_an_equation_with_hundreds_of_roots_is_still_judged():
     assert wt.check_steps(["sin(a/x) = 1/2", "2 sin(a/x) = 1"])
     assert wt.check_steps(["sin(a/x) = 1/2", "3 sin(a/x) = 1"]).status == "wrong"
+
+
+def test_sums_within_sums_are_cut_short():
+    assert wt.compare_formula(r"\sum_{i=1}^{n}" * 5 + " c", "c").status in ("wrong", "unreadable")
