@@ -103,7 +103,11 @@ def _tolerance(expected: Reading, rtol: float, atol: Any) -> float:
         and 0 <= float(atol) < math.inf
     ):
         raise ValueError(f"rtol and atol must be numbers from 0, and not {rtol!r} and {atol!r}.")
-    return float(atol) + (rtol + 1e-13) * abs(expected.value)  # a value exactly on the limit passes
+    return allowance(expected.value, rtol, float(atol))
+
+
+def allowance(reference: float, rtol: float, atol: float) -> float:
+    return atol + (rtol + 1e-13) * abs(reference)  # a value exactly on the limit passes
 
 
 def _converted(found: Reading, expected: Reading) -> float:

@@ -13,6 +13,7 @@ from windteach.core.printing import ACCENTS, GREEK
 from windteach.symbols import describe
 
 CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "e", "inf": "inf", "oo": "inf", "infinity": "inf"}
+FORMULA_NAME = re.compile(r"[a-z_]+\.[A-Za-z_]\w*")  # as in weibull.mean
 LONG_NAMES = tuple(name for name in SYMBOLS if len(name) > 2 and name.isalpha())  # never taken for products
 _SHORT_WORDS = {"or", "no", "is", "if", "of", "to", "so", "ok", "my", "idk", "nan", "hmm"}
 _LONGEST_WORD = 40

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from windteach.answers.errors import Unreadable
@@ -54,6 +54,10 @@ class Reading:
         """The unit as it was understood."""
         return f"{self.unit:~C}".replace("**", "^").replace("common_year", "year")
 
+    def in_si(self, about: Description) -> float:
+        """As a value of that symbol. A number without a unit is SI already."""
+        return float(to_si(self.quantity, about)) if self.unit_text else self.value
+
     def __str__(self) -> str:
         return f"{self.value:.12g} {self.unit_symbol}".strip()
 
@@ -93,16 +97,13 @@ def reading(text: str | Spelt) -> Reading:
 
 
 def in_si(written: object, about: Description) -> tuple[float, float]:
-    """A symbol's value, and the worth of its last digit. A number without a unit is SI already."""
+    """A symbol's value, and the worth of its last digit."""
     if re.fullmatch(r"\s*inf(inity)?\b.*", str(written), re.IGNORECASE):
         value, step = math.inf, 0.0
     else:
         found = reading(str(written))
-        value, beside = (
-            float(to_si(registry().Quantity(size, found.unit), about)) if found.unit_text else size
-            for size in (found.value, found.value + (found.step or 0))
-        )
-        step = abs(beside - value)
+        value = found.in_si(about)
+        step = abs(replace(found, value=found.value + (found.step or 0)).in_si(about) - value)
     if about.unit is not None:
         check_range(about, value)
     return value, step

@@ -166,18 +166,19 @@ _Pieces = Iterator[tuple[str, int]]
 class _Speller:
     def __init__(self, source: str, is_latex: bool) -> None:
         self._source, self._is_latex = source, is_latex
+        self._has_over = bool(re.search(r"\\over(?![a-z])", source))
 
     def between(self, start: int, end: int, depth: int) -> _Pieces:
         if depth > MAX_BRACKETS:
             raise _too_deep(start)
         source, index = self._source, start
-        if over := self._over(start, end):
+        if self._has_over and (over := self._over(start, end)):
             halves = (list(self.between(*span, depth + 1)) for span in ((start, over.start()), (over.end(), end)))
             yield from _fill("{{%}/{%}}", start, *halves)
             return
         while index < end:
             character = source[index]
-            if character == "{" and re.search(r"\\over(?![a-z])", source) and not source.startswith("{,}", index):
+            if character == "{" and self._has_over and not source.startswith("{,}", index):
                 pieces, after = self._argument(index, depth + 1)
                 yield from _fill("{%}", index, pieces)
             elif character == "\\":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from windteach.answers.compare_number import compare_number, last_readings
+from windteach.answers.compare_number import allowance, compare_number, last_readings
 from windteach.answers.quantities import reading
 from windteach.answers.result import Comparison
 from windteach.answers.unit_names import registry
@@ -32,7 +32,7 @@ def shown(part: Part, value: float, figures: int = 4) -> str:
 
 
 def tolerance(part: Part, key: float) -> float:
-    return part.atol + (part.rtol + 1e-13) * abs(key)
+    return allowance(key, part.rtol, part.atol)
 
 
 def follow_through(paper: Paper, part: Part, answered: Values) -> Iterator[tuple[Values, float]]:

@@ -10,13 +10,13 @@ from typing import Any
 
 import windteach
 from windteach.answers.grammar import read
-from windteach.answers.names import Vocabulary
+from windteach.answers.names import FORMULA_NAME, Vocabulary
 from windteach.answers.quantities import in_si, reading
 from windteach.answers.to_sympy import to_sympy
 from windteach.answers.unit_names import registry
 from windteach.core import Formula
 from windteach.core.meaning import SYMBOLS, describe, did_you_mean
-from windteach.core.units import same_kind, to_si
+from windteach.core.units import same_kind
 from windteach.grading.calculation import Calculation, Source
 from windteach.grading.exercises import ExerciseSet, Part, Question
 from windteach.grading.givens import read_given
@@ -185,8 +185,7 @@ def _measures(spec: dict[str, Any], calculation: Calculation) -> dict[str, Any]:
         raise ValueError(f"`vary` must be one of {', '.join(calculation.sources)}.")
 
     def size(value: object) -> float:
-        written = reading(str(value))
-        return float(to_si(written.quantity, about)) if written.unit_text else written.value
+        return reading(str(value)).in_si(about)
 
     atol = str(spec.get("atol", 0))
     margin = size(atol) - size(f"0 {reading(atol).unit_text}")
@@ -203,7 +202,7 @@ def _formula(spec: dict[str, Any]) -> Formula:
     formula, ours = formula_named(spec["formula"]), Vocabulary({name: name for name in SYMBOLS})
     premises = {}
     for name, text in spec.get("assuming", {}).items():
-        is_name = re.fullmatch(r"[a-z_]+\.[A-Za-z_]\w*", text.strip())
+        is_name = FORMULA_NAME.fullmatch(text.strip())
         premises[formula_named(name)] = formula_named(text.strip()) if is_name else to_sympy(read(text, ours))
     return formula.assuming(premises) if premises else formula
 
@@ -220,7 +219,7 @@ def _calculation(
         text = str(at.get(name, "")).strip()
         if text in named:
             sources[name] = named[text]
-        elif re.fullmatch(r"[a-z_]+\.[A-Za-z_]\w*", text) and depth < 5:
+        elif FORMULA_NAME.fullmatch(text) and depth < 5:
             others = {key: value for key, value in at.items() if key != name}
             sources[name] = Source(step=_calculation(formula_named(text), {"at": others}, known, named, depth + 1))
         elif text:

@@ -7,7 +7,7 @@ from typing import Any
 
 from windteach.answers.errors import Unreadable
 from windteach.answers.grammar import read
-from windteach.answers.names import Vocabulary
+from windteach.answers.names import FORMULA_NAME, Vocabulary
 from windteach.answers.quantities import in_si
 from windteach.core.calling import check_orders
 from windteach.core.from_sympy import tree_of
@@ -76,7 +76,7 @@ def known_symbol(name: str, key: str) -> Description:
 
 def in_our_terms(text: str) -> Node:
     """A formula's name, or an expression in windteach's symbols."""
-    if re.fullmatch(r"[a-z_]+\.[A-Za-z_]\w*", text.strip()):
+    if FORMULA_NAME.fullmatch(text.strip()):
         return tree_of(formula(text.strip()).expr)
     tree = read(text, _OUR_NAMES)
     if strangers := sorted(tree.names - SYMBOLS.keys()):
