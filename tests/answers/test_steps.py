@@ -268,3 +268,11 @@ def test_the_result_shows_in_a_notebook_and_typed_text_stays_text():
     shown = wt.check_steps(["y = |x|", "<img src=x> = [a](b)"])._repr_markdown_()
     assert "<img" not in shown
     assert all(row.count("|") == 4 for row in shown.split("\n")[2:])
+
+
+@pytest.mark.parametrize("written", ["15 °C", "15 degC", "59°F"])
+def test_a_temperature_in_degrees_is_taken_in_kelvin(written):
+    assert wt.check_steps([f"T = {written}", "T = 288.15 K"]).status == "correct"
+    assert wt.check_steps([f"T = {written}", "rho = 101325/(287.05 T)", "rho = 1.225"]).status == "correct"
+    assert wt.check_steps([f"T = {written}", "T = 15 K"]).status == "wrong"
+    assert wt.check_steps([f"T = {written}", "T = -15 °C"]).status == "wrong"

@@ -71,7 +71,8 @@ class MemberReader:
         if tree.has("tuple"):
             raise Unreadable("it holds a list, or a function that I do not know")
         may_be_unit = tree.names and not tree.names & known.seen and re.match(r"\s*-?[\d.]+\s+[A-Za-z]", spelt.text)
-        return (_in_si(spelt) if may_be_unit and known.seen else None) or tree
+        is_temperature = re.search(r"(°|deg)\s*[CF]\s*$", spelt.text)
+        return (_in_si(spelt) if is_temperature or (may_be_unit and known.seen) else None) or tree
 
     def _functions_in(self, text: str) -> frozenset[str]:
         """`C_P(1/3)` applies a function, and `T(1 - a)` is a product."""
@@ -100,7 +101,8 @@ def _in_si(spelt: Spelt) -> Node | None:
         written = reading(spelt)
     except Unreadable:
         return None
-    factor = replace(written, value=1).quantity.to_base_units().magnitude
+    zero, one = (replace(written, value=value).quantity.to_base_units().magnitude for value in (0, 1))
     decimals = max(0, round(-math.log10(written.step))) if written.step else 12
     digits = number(f"{written.value:.{min(decimals, 30)}f}")
-    return digits if factor == 1 else operation("mul", digits, number(factor))
+    scaled = digits if one - zero == 1 else operation("mul", digits, number(one - zero))
+    return operation("add", scaled, number(zero)) if zero else scaled  # Celsius does not start from zero
