@@ -276,3 +276,9 @@ def test_a_temperature_in_degrees_is_taken_in_kelvin(written):
     assert wt.check_steps([f"T = {written}", "rho = 101325/(287.05 T)", "rho = 1.225"]).status == "correct"
     assert wt.check_steps([f"T = {written}", "T = 15 K"]).status == "wrong"
     assert wt.check_steps([f"T = {written}", "T = -15 °C"]).status == "wrong"
+
+
+@pytest.mark.parametrize("written", ["8 m/s", "28.8 km/h"])
+def test_a_speed_in_the_first_line_is_no_product_of_symbols(written):
+    assert wt.check_steps([f"V = {written}", "P = V^3", "P = 512"]).status == "correct"
+    assert wt.check_steps([f"V = {written}", "P = V^3", "P = 64"]).status == "wrong"

@@ -20,6 +20,8 @@ Functions = Mapping[str, tuple[str, Node]]  # by name: the variable and the valu
 
 _NAME = r"[A-Za-z][A-Za-z0-9]{0,20}(?:\s*_\s*(?:\w{1,20}|\{[^{}]{0,40}\}))?"
 _HEAD = re.compile(rf"\s*({_NAME})\s*(?:\(\s*({_NAME}(?:\s*,\s*{_NAME})*)\s*\))?\s*")
+_TEMPERATURE = re.compile(r"(°|deg)\s*[CF]\s*$")
+_RATIO_UNIT = re.compile(r"\b(k?m|kg|k?W|rad)\s*/\s*[shm]\b")  # a unit even in the first line, where `2 m` is a product
 _APPLIED = re.compile(rf"({_NAME})\s*'*\s*\(([^()+]*)\)")
 
 
@@ -71,8 +73,8 @@ class MemberReader:
         if tree.has("tuple"):
             raise Unreadable("it holds a list, or a function that I do not know")
         may_be_unit = tree.names and not tree.names & known.seen and re.match(r"\s*-?[\d.]+\s+[A-Za-z]", spelt.text)
-        is_temperature = re.search(r"(°|deg)\s*[CF]\s*$", spelt.text)
-        return (_in_si(spelt) if is_temperature or (may_be_unit and known.seen) else None) or tree
+        is_unit = _TEMPERATURE.search(spelt.text) or (may_be_unit and (known.seen or _RATIO_UNIT.search(spelt.text)))
+        return (_in_si(spelt) if is_unit else None) or tree
 
     def _functions_in(self, text: str) -> frozenset[str]:
         """`C_P(1/3)` applies a function, and `T(1 - a)` is a product."""
